@@ -1,0 +1,1 @@
+"""The Projector Control integration."""

@@ -1,0 +1,1 @@
+"""Projector protocols and their timing, free of Home Assistant."""

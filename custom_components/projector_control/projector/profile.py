@@ -1,0 +1,122 @@
+"""What is known about one projector, and its stored form."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, field, fields, replace
+from typing import Any, Self
+
+from .model import Choice, Feature, Identity, Kind
+
+
+@dataclass(slots=True)
+class Profile:
+    """Everything worth keeping over a restart.
+
+    `features` is replaced and never changed in place, so a snapshot can share it.
+    """
+
+    identity: Identity = field(default_factory=Identity)
+    features: Mapping[str, Feature] = field(default_factory=dict)
+    # The driver's own notes, as JSON values. No secret, serial number or address goes here.
+    memory: dict[str, Any] = field(default_factory=dict)
+    # Names of the queries that have ever been answered, and of those that this model lacks.
+    answered: set[str] = field(default_factory=set)
+    unsupported: set[str] = field(default_factory=set)
+    # Hour counters that have been seen above zero.
+    counting: set[str] = field(default_factory=set)
+    # Goes up with each change, so that the owner knows when to save.
+    revision: int = 0
+
+    def offer(self, *features: Feature) -> None:
+        """Add features, or replace those with the same keys."""
+        if changed := {f.key: f for f in features if self.features.get(f.key) != f}:
+            self.features = {**self.features, **changed}
+            self.revision += 1
+
+    def withdraw(self, keys: Iterable[str]) -> None:
+        """Drop features that the projector turns out not to have."""
+        if gone := self.features.keys() & keys:
+            self.features = {k: f for k, f in self.features.items() if k not in gone}
+            self.revision += 1
+
+    def identify(self, **parts: str | None) -> None:
+        """Fill in parts of the identity. An empty part leaves what is known alone."""
+        identity = replace(self.identity, **{name: part for name, part in parts.items() if part})
+        if identity == self.identity:
+            return
+        if self.identity.firmware not in (None, identity.firmware):
+            self.unsupported.clear()
+        self.identity = identity
+        self.revision += 1
+
+    def remember(self, name: str, value: Any) -> None:
+        """Keep a note of the driver's. Pass a new object, not a changed old one."""
+        if self.memory.get(name) != value:
+            self.memory[name] = value
+            self.revision += 1
+
+    def note(self, names: set[str], name: str) -> None:
+        """Add a name to one of this profile's sets."""
+        if name not in names:
+            names.add(name)
+            self.revision += 1
+
+    def as_dict(self) -> dict[str, Any]:
+        """Return the stored form."""
+        return {
+            "identity": {name: part for name, part in asdict(self.identity).items() if part},
+            "features": [_dump_feature(feature) for feature in self.features.values()],
+            "memory": dict(self.memory),
+            "answered": sorted(self.answered),
+            "unsupported": sorted(self.unsupported),
+            "counting": sorted(self.counting),
+        }
+
+    @classmethod
+    def from_dict(cls, data: Any) -> Self:
+        """Read the stored form. Raise ValueError if it is damaged."""
+        try:
+            features = [_load_feature(item) for item in data["features"]]
+            return cls(
+                identity=Identity(**{k: _typed(v, str) for k, v in data["identity"].items()}),
+                features={feature.key: feature for feature in features},
+                memory=dict(_typed(data["memory"], dict)),
+                answered=set(_texts(data["answered"])),
+                unsupported=set(_texts(data["unsupported"])),
+                counting=set(_texts(data["counting"])),
+            )
+        except (AttributeError, LookupError, TypeError) as err:
+            raise ValueError(f"damaged profile: {err!r}") from err
+
+
+_DEFAULTS = {f.name: f.default for f in fields(Feature) if f.name not in ("key", "kind", "choices")}
+
+
+def _dump_feature(feature: Feature) -> dict[str, Any]:
+    data: dict[str, Any] = {"key": str(feature.key), "kind": feature.kind.value}
+    if feature.choices:
+        data["choices"] = [[c.value, c.label, *c.aliases] for c in feature.choices]
+    for name, default in _DEFAULTS.items():
+        if (value := getattr(feature, name)) != default:
+            data[name] = [str(key) for key in value] if name == "affects" else value
+    return data
+
+
+def _load_feature(data: dict[str, Any]) -> Feature:
+    choices = [_texts(choice) for choice in data.get("choices", ())]
+    return Feature(
+        key=_typed(data["key"], str),
+        kind=Kind(data["kind"]),
+        choices=tuple(Choice(choice[0], choice[1], choice[2:]) for choice in choices),
+        affects=_texts(data.get("affects", [])),
+        **{n: _typed(data[n], (int, float)) for n in _DEFAULTS if n in data and n != "affects"},
+    )
+
+
+def _texts(items: Any) -> tuple[str, ...]:
+    return tuple(_typed(item, str) for item in _typed(items, list))
+
+
+def _typed(value: Any, kind: type | tuple[type, ...]) -> Any:
+    if not isinstance(value, kind):
+        raise TypeError(f"unexpected {type(value).__name__}")
+    return value

@@ -1,0 +1,112 @@
+"""A serial line to a projector: local, or through any bridge that serialx knows."""
+
+import asyncio
+from contextlib import suppress
+import errno
+
+import serialx
+
+from .errors import (
+    NoReply,
+    ProjectorError,
+    SerialPortBusy,
+    SerialPortDenied,
+    SerialPortMissing,
+    Unreachable,
+)
+from .link import REPLY_LIMIT, Link, Parser, Stream, describe
+
+OPEN_TIMEOUT = 8.0
+CLOSE_TIMEOUT = 3.0
+# A bridge can die without closing its socket, so this many silences in a row reopen the port.
+SILENCES_BEFORE_REOPENING = 3
+
+
+class SerialLink(Link):
+    """A serial port, which stays open between polls.
+
+    Closing a port does not stop a late reply as closing a socket does. So the next request waits
+    until an abandoned one is answered or due, and `in_doubt` tells the driver if it never was.
+    """
+
+    def __init__(
+        self, device: str, baud_rate: int, *, even_parity: bool = False, limit: int = REPLY_LIMIT
+    ) -> None:
+        """Aim at a port, with eight data bits and one stop bit."""
+        super().__init__(limit)
+        self._device = device
+        self._baud_rate = baud_rate
+        self._parity = serialx.Parity.EVEN if even_parity else serialx.Parity.NONE
+        self._transport: serialx.BaseSerialTransport | None = None
+        self._abandoned: tuple[Parser[object], float] | None = None
+        self._silences = 0
+
+    @property
+    def is_open(self) -> bool:
+        """Whether the port is open and worth keeping."""
+        return super().is_open and self._silences < SILENCES_BEFORE_REOPENING
+
+    async def settle(self) -> None:
+        """Wait out an abandoned request. Afterwards `in_doubt` is up to date."""
+        if self._abandoned and self._stream:
+            try:
+                await self._stream.read(*self._abandoned)
+            except ProjectorError:
+                self.in_doubt = True
+        self._abandoned = None
+
+    async def exchange[T](self, request: bytes, parse: Parser[T], seconds: float) -> T:
+        """Send one request once the line is free, and wait for its reply."""
+        await self.settle()
+        try:
+            reply = await super().exchange(request, parse, seconds)
+        except NoReply:
+            self._silences += 1
+            raise
+        self._silences = 0
+        return reply
+
+    async def hang_up(self) -> None:
+        """Keep the port: nobody else can use the line, and opening it is slow."""
+
+    async def close(self) -> None:
+        """Close the port, and wait until it can be opened again."""
+        transport, self._transport, self._stream = self._transport, None, None
+        self.in_doubt = self.in_doubt or self._abandoned is not None
+        self._abandoned = None
+        self._silences = 0
+        if transport:
+            with suppress(OSError, serialx.SerialException):
+                transport.close()
+                async with asyncio.timeout(CLOSE_TIMEOUT):
+                    await asyncio.shield(transport.wait_closed())
+
+    async def _connect(self, stream: Stream) -> None:
+        try:
+            async with asyncio.timeout(OPEN_TIMEOUT):
+                self._transport, _ = await serialx.create_serial_connection(
+                    asyncio.get_running_loop(),
+                    lambda: stream,
+                    self._device,
+                    baudrate=self._baud_rate,
+                    parity=self._parity,
+                )
+        except Exception as err:  # Each serialx back end raises errors of its own.
+            raise _translate(err) from err
+        stream.transport = self._transport
+
+    def _abandon(self, parse: Parser[object], deadline: float) -> None:
+        self._abandoned = (parse, deadline)
+
+
+def _translate(err: Exception) -> Unreachable:
+    code = err.errno if isinstance(err, OSError) else None
+    if code == errno.EBUSY:
+        return SerialPortBusy("another program is using the serial port")
+    if code in (errno.EACCES, errno.EPERM):
+        return SerialPortDenied("no permission to open the serial port")
+    if code in (errno.ENOENT, errno.ENODEV, errno.ENXIO, errno.ENOTDIR, errno.EISDIR):
+        return SerialPortMissing("the serial port does not exist")
+    # A bridge's URL can hold a key, and the back ends quote the URL in their messages.
+    cause = describe(err) if code else type(err).__name__
+    return Unreachable(f"the serial port cannot be opened ({cause})")

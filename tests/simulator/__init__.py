@@ -1,0 +1,1 @@
+"""Simulated projectors. They share no code with the integration."""

@@ -1,0 +1,80 @@
+"""A simulated projector's RS-232 port, as a pseudo-terminal."""
+
+import asyncio
+from contextlib import suppress
+import os
+from pathlib import Path
+import tempfile
+import termios
+import tty
+
+
+class SerialLine:
+    """Runs `serve(reader, writer)` at the far end of `path`.
+
+    With a `baud_rate`, bytes sent at any other rate are lost. `path` is a link that outlives
+    `unplug`, like a name under /dev/serial/by-id.
+    """
+
+    def __init__(self, serve, baud_rate=None):
+        self._serve = serve
+        self.baud_rate = baud_rate
+        self._folder = tempfile.TemporaryDirectory()
+        self.path = str(Path(self._folder.name, "port"))
+        self._task = None
+
+    async def __aenter__(self):
+        await self.start()
+        return self
+
+    async def __aexit__(self, *_exc):
+        await self.stop()
+
+    async def start(self):
+        """Plug the adapter in, for the first time or after `unplug`."""
+        self._far, self._near = os.openpty()
+        tty.setraw(self._near)
+        os.set_blocking(self._far, False)
+        os.symlink(os.ttyname(self._near), self.path)
+        self._reader = asyncio.StreamReader()
+        asyncio.get_running_loop().add_reader(self._far, self._on_bytes)
+        self._task = asyncio.create_task(self._serve(self._reader, self))
+
+    async def unplug(self):
+        if self._task:
+            task, self._task = self._task, None
+            task.cancel()
+            await asyncio.gather(task, return_exceptions=True)
+            asyncio.get_running_loop().remove_reader(self._far)
+            os.unlink(self.path)
+            os.close(self._far)
+            os.close(self._near)
+
+    async def stop(self):
+        await self.unplug()
+        self._folder.cleanup()
+
+    def write(self, data):
+        if self._task:
+            with suppress(BlockingIOError):
+                os.write(self._far, data)
+
+    async def drain(self):
+        pass
+
+    def _on_bytes(self):
+        try:
+            data = os.read(self._far, 4096)
+        except BlockingIOError:
+            return
+        settings = termios.tcgetattr(self._near)
+        if self.baud_rate in (None, *(r for r in RATES if RATES[r] == settings[tty.OSPEED])):
+            self._reader.feed_data(data)
+        # A pseudo-terminal has no parity, and refuses settings of which nothing else is new. A
+        # changed flag, harmless in raw mode, lets the port be opened with parity a second time.
+        settings[tty.LFLAG] |= termios.ECHOK
+        settings[tty.CFLAG] &= ~termios.CLOCAL
+        termios.tcsetattr(self._near, termios.TCSANOW, settings)
+
+
+RATES = {rate: getattr(termios, f"B{rate}") for rate in (4800, 9600, 19200, 38400, 57600, 115200)}
