@@ -1,0 +1,114 @@
+"""Run a real Home Assistant with simulated projectors, until interrupted."""
+
+import argparse
+import asyncio
+from collections.abc import Callable
+from contextlib import AsyncExitStack, suppress
+from dataclasses import dataclass
+from pathlib import Path
+import signal
+import socket
+import sys
+from tempfile import TemporaryDirectory
+
+from homeassistant.const import RESTART_EXIT_CODE
+
+from tests.harness.client import ApiError
+from tests.harness.home_assistant import RealHomeAssistant, StartError
+from tests.simulator.base import Simulator
+from tests.simulator.nec import NecSimulator
+from tests.simulator.pjlink import PJLinkSimulator
+from tests.simulator.sony import AdcpSimulator
+
+USUAL_PORT = 8123
+WARM_UP = 8
+COOL_DOWN = 5
+YAML = "conversation:\nrecorder:\nhistory:\nlogbook:\n"
+
+
+@dataclass(frozen=True)
+class Projector:
+    """A simulated projector, and where it hangs."""
+
+    area: str
+    protocol: str
+    simulator: Callable[..., Simulator]
+    profile: str
+    state: str
+    password: str | None = None
+
+
+PROJECTORS = ()
+
+
+def choose_port() -> int:
+    """Return Home Assistant's usual port if it is free, or else 0, which picks another."""
+    try:
+        socket.create_server(("127.0.0.1", USUAL_PORT)).close()
+    except OSError:
+        return 0
+    return USUAL_PORT
+
+
+async def install(home: RealHomeAssistant, projector: Projector, stack: AsyncExitStack) -> str:
+    """Start a simulator, add it as a user would, and return a line that describes it."""
+    login = {"password": projector.password} if projector.password else {}
+    simulator = projector.simulator(
+        projector.profile, state=projector.state, warm_up=WARM_UP, cool_down=COOL_DOWN, **login
+    )
+    await stack.enter_async_context(simulator)
+    line = f"  {projector.area:<14}{projector.protocol:<11}{simulator.host:<17}"
+    try:
+        entry = await home.add_projector(host=simulator.host, protocol=projector.protocol, **login)
+    except ApiError as error:
+        return f"{line}could not be added: {error}"
+
+    area = await home.command("config/area_registry/create", name=projector.area)
+    for device in await home.devices(entry["entry_id"]):
+        await home.command(
+            "config/device_registry/update", device_id=device["id"], area_id=area["area_id"]
+        )
+    return f"{line}{entry['title']}" + (f" (password {projector.password})" if login else "")
+
+
+async def run(folder: Path, port: int) -> None:
+    """Bring everything up, and keep it up until cancelled."""
+    print("Starting Home Assistant...", flush=True)
+    home = RealHomeAssistant(folder, yaml=YAML, port=port)
+    async with AsyncExitStack() as simulators, home:
+        lines = [await install(home, projector, simulators) for projector in PROJECTORS]
+        print("\nSimulated projectors:", *lines, sep="\n")
+        print(f"\nOpen      {home.url}\nUsername  {home.username}\nPassword  {home.password}")
+        print(f"Log       {folder / 'home-assistant.log'}")
+        print("\nCtrl-C stops everything and discards this Home Assistant.", flush=True)
+        while (status := await home.wait()) == RESTART_EXIT_CODE:
+            await home.start()
+        if status:
+            raise StartError(f"Home Assistant exited with status {status}:\n{home.log()[-4000:]}")
+
+
+async def run_until_signalled(port: int) -> None:
+    """Run the demo in a temporary folder, and stop it in good order on a signal."""
+    with TemporaryDirectory(prefix="projector-demo-") as folder:
+        demo = asyncio.create_task(run(Path(folder), port))
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            asyncio.get_running_loop().add_signal_handler(number, demo.cancel)
+        with suppress(asyncio.CancelledError):
+            await demo
+
+
+def main() -> None:
+    """Read the command line and run the demo."""
+    parser = argparse.ArgumentParser(prog="scripts/demo", description=__doc__)
+    parser.add_argument("--port", type=int, help=f"default: {USUAL_PORT}, or else any free port")
+    port = parser.parse_args().port
+    if port is not None and not 0 <= port <= 65535:
+        parser.error("a port is a number from 0 to 65535")
+    try:
+        asyncio.run(run_until_signalled(choose_port() if port is None else port))
+    except StartError as error:
+        sys.exit("\n".join([str(error), *getattr(error, "__notes__", ())]))
+
+
+if __name__ == "__main__":
+    main()
