@@ -286,10 +286,10 @@ class PJLinkSimulator(PJLinkDevice):
 
     def _outage(self):
         power = self.power
-        if self.habits.outage and power.state in ("warming", "cooling") and power.changed_at:
-            if asyncio.get_running_loop().time() - power.changed_at < OUTAGE:
-                return self.habits.outage
-        return None
+        if not self.habits.outage or power.state in ("standby", "on") or not power.changed_at:
+            return None
+        recent = asyncio.get_running_loop().time() - power.changed_at < OUTAGE
+        return self.habits.outage if recent else None
 
     def _power_changed(self, state):
         on = state in ("warming", "on")

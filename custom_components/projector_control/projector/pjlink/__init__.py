@@ -1,0 +1,1 @@
+"""PJLink, Class 1 and Class 2."""

@@ -1,0 +1,30 @@
+"""What PJLink's inputs are called."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+import re
+
+from ..model import Choice
+
+# The most that INST may list, in the more generous of the specification's versions.
+INPUT_LIMIT = 50
+CLASS1_CODE = re.compile(r"[1-5][1-9]")
+
+_TYPES = {"1": "RGB", "2": "VIDEO", "3": "DIGITAL", "4": "STORAGE", "5": "NETWORK", "6": "INTERNAL"}
+
+
+def plain_name(code: str) -> str:
+    """Spell a code as the built-in integration does. 31 is not HDMI 1: on an Epson, 32 is."""
+    return f"{_TYPES[code[0]]} {code[1]}" if code[0] in _TYPES else f"INPUT {code}"
+
+
+def input_choices(codes: Sequence[str], names: Mapping[str, str]) -> tuple[Choice, ...]:
+    """Return the inputs, each with a label that no other has."""
+    labels = {code: names.get(code) or plain_name(code) for code in codes}
+    uses = Counter(label.casefold() for label in labels.values())
+    return tuple(
+        Choice(
+            code, label if uses[label.casefold()] == 1 else f"{label} ({code})", (plain_name(code),)
+        )
+        for code, label in labels.items()
+    )
