@@ -1,0 +1,1 @@
+"""Crestron Connected: the CIP protocol, as projectors speak it."""
