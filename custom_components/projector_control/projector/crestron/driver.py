@@ -1,11 +1,13 @@
 """The Crestron Connected driver. It keeps its connection, so that the projector can push."""
 
+import asyncio
 from collections.abc import Awaitable, Callable, Sequence
+import math
 import re
 
 from ..driver import Driver, Query, Target, Tier
-from ..errors import BadValue, NoReply, Unreachable, Unsupported, WrongDevice
-from ..model import Argument, Key, Value, Values
+from ..errors import BadValue, NoReply, NotNow, Unreachable, Unsupported, WrongDevice
+from ..model import Argument, Key, Power, Value, Values
 from ..profile import Profile
 from . import joins
 from .frames import HIGHEST_JOIN, Signal
@@ -14,6 +16,9 @@ from .session import Session
 
 # The projector reports everything at once.
 STATE = Query("state", joins.KEYS, Tier.FAST)
+# No join is known for warming or cooling, and no press is ever refused. So for this many seconds
+# after the power changes, a press that has no effect means "not now".
+POWER_CHANGE = 120.0
 RAW_COMMAND = re.compile(
     r" *(press|digital|analog|serial) +([0-9]{1,5}) *", re.IGNORECASE | re.ASCII
 )
@@ -33,6 +38,8 @@ class CrestronDriver(Driver):
         self._reading = False
         # What the controller has been told.
         self._told: Values = {}
+        self._last_power: Value = None
+        self._changing_until = -math.inf
 
     def queries(self) -> Sequence[Query]:
         """Return the one question."""
@@ -60,6 +67,10 @@ class CrestronDriver(Driver):
         else:
             raise BadValue(f"{value!r} is not one of the source slots, 5070 to 5084")
         await self._press(number, key)
+        if asyncio.get_running_loop().time() < self._changing_until:
+            wanted = (Power.ON if value else Power.STANDBY) if key == Key.POWER else value
+            if (await self.read(STATE)).get(key, wanted) != wanted:
+                raise NotNow("the projector may still be warming up or cooling down")
 
     async def trigger(self, key: str, argument: Argument = None) -> None:
         """Press a volume step or a menu key."""
@@ -139,9 +150,13 @@ class CrestronDriver(Driver):
         revision = self.profile.revision
         self.profile.identify(**heard.identity())
         self.profile.offer(*heard.features())
+        values = heard.values()
+        power = values.get(Key.POWER, self._last_power)
+        if self._last_power not in (None, power):
+            self._changing_until = asyncio.get_running_loop().time() + POWER_CHANGE
+        self._last_power = power
         if self._reading:
             return
-        values = heard.values()
         changes = {key: value for key, value in values.items() if self._told.get(key) != value}
         self._told = values
         if changes or self.profile.revision != revision:
