@@ -65,7 +65,7 @@ def health(raw: bytes) -> Values:
     parts = {k: _HEALTH[d] for k, d in zip(HEALTH_KEYS, digits, strict=False) if d in _HEALTH}
     if len(digits) != len(HEALTH_KEYS) or not parts:
         raise Garbled("the error status cannot be read")
-    values: dict[str, Value] = {**parts}
+    values: dict[str, Value] = dict(parts.items())
     faults = tuple(
         f"{key.removesuffix('_status')}_{state}"
         for key, state in parts.items()
