@@ -1,0 +1,1 @@
+"""The parts of the config flow. `config_flow.py` puts them together."""
