@@ -81,6 +81,8 @@ class Driver(ABC):
     default_port: ClassVar[int]
     # The serial rates to try, likeliest first. Empty for a network-only protocol.
     baud_rates: ClassVar[tuple[int, ...]] = ()
+    # The addresses that tell several projectors on one line apart, if the protocol has any.
+    control_ids: ClassVar[range] = range(0)
 
     def __init__(self, target: Target, profile: Profile | None = None) -> None:
         """Start from what is stored about the projector, if anything."""

@@ -154,16 +154,19 @@ class TcpLink(Link):
         super().__init__(limit)
         self._host = host
         self._port = port
+        self._closing = False
 
     async def close(self) -> None:
         """Close the connection, if there is one."""
-        if self._drop():
+        self._drop()
+        if self._closing:
+            self._closing = False
             # asyncio closes the socket on its next turn. A projector with one socket must see
             # that before it sees the next connection.
             await asyncio.sleep(0)
 
     async def _connect(self, stream: Stream) -> None:
-        loop = asyncio.get_running_loop()
+        loop = cast("asyncio.BaseEventLoop", asyncio.get_running_loop())
         try:
             async with asyncio.timeout(CONNECT_TIMEOUT):
                 await loop.create_connection(
@@ -182,12 +185,11 @@ class TcpLink(Link):
     def _abandon(self, parse: Parser[object], deadline: float) -> None:
         self._drop()
 
-    def _drop(self) -> bool:
+    def _drop(self) -> None:
         stream, self._stream = self._stream, None
-        if stream is None or stream.transport is None:
-            return False
-        stream.transport.close()
-        return True
+        if stream and stream.transport:
+            self._closing = True
+            stream.transport.close()
 
 
 def describe(err: BaseException) -> str:

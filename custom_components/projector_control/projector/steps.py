@@ -1,0 +1,96 @@
+"""Commands that are sent at most once: steps, keys, lens moves and raw commands."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from dataclasses import replace
+from math import inf
+
+from .driver import Driver
+from .errors import Garbled, NotNow, ProjectorOff, Refused, Unreachable
+from .model import LENS_STEP_SECONDS, Argument, Feature, LensMove, Power
+from .poller import Poller
+from .schedule import Schedule
+from .status import Status
+
+# A stop does no harm when repeated, and a lens that keeps moving does.
+STOP_TRIES = 3
+STOP_RETRY = 0.2
+
+
+class Steps:
+    """Sends them, and reads what they changed."""
+
+    def __init__(self, driver: Driver, poller: Poller, status: Status, schedule: Schedule) -> None:
+        """Share the controller's parts."""
+        self._driver = driver
+        self._poller = poller
+        self._status = status
+        self._schedule = schedule
+        self._now = asyncio.get_running_loop().time
+        self._sent_at = -inf
+
+    async def trigger(self, feature: Feature, argument: Argument) -> None:
+        """Send one trigger."""
+        await self._send(feature, argument)
+        await self._read_effects(feature)
+
+    async def drive_lens(
+        self, feature: Feature, move: LensMove, pause: Callable[[float], Awaitable[None]]
+    ) -> None:
+        """Let the projector time the move if it can. Otherwise start it, and stop it."""
+        if move.seconds is None or move.seconds in LENS_STEP_SECONDS:
+            await self.trigger(feature, move)
+            return
+        moving = True
+        try:
+            await self._send(feature, replace(move, seconds=None))
+            await pause(move.seconds)
+        except Refused:
+            moving = False
+            raise
+        finally:
+            if moving:
+                await self._stop_lens(feature, move.axis)
+        await self._read_effects(feature)
+
+    async def send_raw(self, command: str) -> str:
+        """Send a command of the user's own, which may have changed anything."""
+        try:
+            return await self._poller.call(self._driver.send_raw, command)
+        finally:
+            self._schedule.poll_fast_tier_at(self._now())
+
+    async def _send(self, feature: Feature, argument: Argument) -> None:
+        if (wait := self._sent_at + feature.gap - self._now()) > 0:
+            await asyncio.sleep(wait)
+        try:
+            await self._poller.call(self._driver.trigger, feature.key, argument)
+        except Refused as err:
+            await self._poller.read_power()
+            if self._status.power in (Power.STANDBY, Power.COOLING_DOWN):
+                raise ProjectorOff(str(err)) from err
+            if self._status.power is Power.WARMING_UP:
+                raise NotNow("the projector is warming up") from err
+            raise
+        except Unreachable, Garbled:
+            self._schedule.poll_fast_tier_at(self._now())
+            raise
+        finally:
+            self._sent_at = self._now()
+
+    async def _stop_lens(self, feature: Feature, axis: str) -> None:
+        for tries_left in reversed(range(STOP_TRIES)):
+            try:
+                await self._poller.call(self._driver.trigger, feature.key, LensMove(axis, 0))
+            except Unreachable, Garbled, NotNow:
+                if not tries_left:
+                    raise
+                await asyncio.sleep(STOP_RETRY)
+            else:
+                return
+
+    async def _read_effects(self, feature: Feature) -> None:
+        """Read the first thing that a trigger changes now, and the rest before the next poll."""
+        if queries := self._schedule.queries_for(feature.affects):
+            await self._poller.read(queries[0])
+            self._schedule.ask_first(set(feature.affects) - queries[0].keys)
