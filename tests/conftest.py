@@ -10,6 +10,9 @@ import socket
 import pytest
 import pytest_socket
 
+# Before Home Assistant finds the test harness's own package of that name.
+import custom_components  # noqa: F401
+
 from .harness.clock import VirtualClock
 
 

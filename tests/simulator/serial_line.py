@@ -35,7 +35,7 @@ class SerialLine:
         self._far, self._near = os.openpty()
         tty.setraw(self._near)
         os.set_blocking(self._far, False)
-        os.symlink(os.ttyname(self._near), self.path)
+        Path(self.path).symlink_to(os.ttyname(self._near))
         self._reader = asyncio.StreamReader()
         asyncio.get_running_loop().add_reader(self._far, self._on_bytes)
         self._task = asyncio.create_task(self._serve(self._reader, self))
@@ -46,7 +46,7 @@ class SerialLine:
             task.cancel()
             await asyncio.gather(task, return_exceptions=True)
             asyncio.get_running_loop().remove_reader(self._far)
-            os.unlink(self.path)
+            Path(self.path).unlink()
             os.close(self._far)
             os.close(self._near)
 

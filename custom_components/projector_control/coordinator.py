@@ -1,0 +1,206 @@
+"""Join one projector's controller to its config entry, its device and its entities."""
+
+import asyncio
+from collections.abc import Callable, Set
+from contextlib import suppress
+from dataclasses import replace
+from math import inf
+from typing import Any, override
+from zlib import crc32
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import (
+    ATTR_DEVICE_ID,
+    CONF_MAC,
+    CONF_PROTOCOL,
+    CONF_SCAN_INTERVAL,
+)
+from homeassistant.core import CALLBACK_TYPE, CoreState, HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
+
+from .const import CONF_UNREACHABLE_IS_OFF, DOMAIN, EVENT_COMMAND_FAILED, LOGGER
+from .identity import unique_id
+from .maintenance import Maintenance
+from .projector.controller import SCAN_INTERVAL, Controller, Settings
+from .projector.errors import ProjectorError
+from .projector.model import Identity, Key, State, parse_mac
+from .projector.registry import DRIVERS
+from .sources import Sources
+from .store import CapabilityStore, RecordStore
+from .target import make_target
+from .wake import make_wake
+
+type ProjectorConfigEntry = ConfigEntry[ProjectorCoordinator]
+
+# A new projector gets this long to show what it has, so that the dialog can list its entities.
+FIRST_LOOK = 5.0
+# At start-up, first polls are spread over this long for each entry, up to one interval in all.
+START_SPREAD = 0.02
+
+
+class ProjectorCoordinator(DataUpdateCoordinator[State]):
+    """Passes the controller's snapshots on. It has no timer: the controller decides when to poll.
+
+    A listener's context is the set of keys that it shows, and only those are polled.
+    """
+
+    config_entry: ProjectorConfigEntry
+
+    def __init__(
+        self,
+        hass: HomeAssistant,
+        entry: ProjectorConfigEntry,
+        store: CapabilityStore,
+        log: RecordStore,
+    ) -> None:
+        """Prepare everything that needs no answer from the projector."""
+        super().__init__(hass, LOGGER, config_entry=entry, name=entry.title)
+        self._store = store
+        profile = store.take_profile(entry)
+        if not profile.identity.mac:
+            profile.identify(mac=parse_mac(entry.data.get(CONF_MAC)))
+        target = make_target(hass, entry.data, entry.options)
+        driver = DRIVERS[entry.data[CONF_PROTOCOL]](target, profile)
+
+        self.controller = controller = Controller(entry.title, driver, _settings(hass, entry))
+        controller.on_state = self._on_state
+        controller.on_profile = self._save_profile
+        controller.on_failed = self._on_failed
+        controller.on_locked_out = lambda: entry.async_start_reauth(hass)
+        self.maintenance = Maintenance(hass, entry, log, self._republish)
+        self.data = self.maintenance.extend(controller.state)
+        self.sources = Sources(profile.features.get(Key.INPUT), entry.options)
+        self.device_id = self._register(profile.identity)
+        self._task: asyncio.Task[None] | None = None
+        self._wanted_is_stale = False
+
+    async def async_start(self) -> None:
+        """Start polling. Home Assistant's own start never waits for a projector."""
+        self._save_profile()
+        self._update_wanted()
+        self._task = self.config_entry.async_create_background_task(
+            self.hass, self.controller.run(), f"{DOMAIN} {self.name}", eager_start=False
+        )
+        if self.hass.state is CoreState.running and not self.controller.driver.profile.answered:
+            with suppress(TimeoutError):
+                async with asyncio.timeout(FIRST_LOOK):
+                    await self.controller.refresh()
+
+    @override
+    async def async_shutdown(self) -> None:
+        """Stop the controller, and wait until its connection is closed."""
+        await super().async_shutdown()
+        self.maintenance.stop()
+        if task := self._task:
+            self._task = None
+            task.cancel()
+            await asyncio.wait([task])
+
+    @property
+    def stopped(self) -> bool:
+        """Whether the entry has been unloaded."""
+        return self._shutdown_requested
+
+    @callback
+    def learn_mac(self, mac: str | None) -> None:
+        """Take a MAC address that was heard on the network, if the projector has given none."""
+        profile = self.controller.driver.profile
+        if not profile.identity.mac and (mac := parse_mac(mac)):
+            profile.identify(mac=mac)
+            self.controller.publish()
+
+    @callback
+    @override
+    def async_add_listener(
+        self, update_callback: CALLBACK_TYPE, context: Any = None
+    ) -> Callable[[], None]:
+        """Add a listener, and poll the keys in its context."""
+        remove = super().async_add_listener(update_callback, context)
+        if context is None:
+            return remove
+        self._wanted_changed()
+
+        @callback
+        def remove_listener() -> None:
+            remove()
+            self._wanted_changed()
+
+        return remove_listener
+
+    @override
+    async def _async_update_data(self) -> State:
+        """Read everything now, for the `update_entity` action."""
+        await self.controller.refresh()
+        return self.data
+
+    def _wanted_changed(self) -> None:
+        if self._task and not self._wanted_is_stale:
+            self._wanted_is_stale = True
+            self.hass.loop.call_soon(self._update_wanted)
+
+    def _update_wanted(self) -> None:
+        self._wanted_is_stale = False
+        wanted: Set[str] = set[str]().union(*self.async_contexts())
+        self.controller.want(wanted | self.maintenance.needs)
+
+    def _republish(self) -> None:
+        self._on_state(self.controller.state)
+
+    def _on_state(self, state: State) -> None:
+        before, self.data = self.data, self.maintenance.extend(state)
+        if state.identity != before.identity:
+            self._register(state.identity)
+        if self.data.features is not before.features:
+            self._wanted_changed()
+            if (inputs := state.features.get(Key.INPUT)) is not self.sources.feature:
+                self.sources = Sources(inputs, self.config_entry.options)
+        self.async_update_listeners()
+
+    def _save_profile(self) -> None:
+        driver = self.controller.driver
+        self._store.save(self.config_entry, driver.protocol, driver.profile)
+
+    def _on_failed(self, key: str, error: ProjectorError) -> None:
+        self.hass.bus.async_fire(
+            EVENT_COMMAND_FAILED,
+            {ATTR_DEVICE_ID: self.device_id, "key": str(key), "reason": error.reason},
+        )
+
+    def _register(self, identity: Identity) -> str:
+        """Bring the device and the entry's unique id up to date. Return the device's id."""
+        entries, entry = self.hass.config_entries, self.config_entry
+        best = unique_id(identity)
+        # An id is replaced only by a better one: the first MAC address.
+        is_better = entry.unique_id is None or (identity.mac and not parse_mac(entry.unique_id))
+        if best and is_better and not entries.async_entry_for_domain_unique_id(DOMAIN, best):
+            entries.async_update_entry(entry, unique_id=best)
+
+        known: dict[str, Any] = {
+            "manufacturer": identity.manufacturer,
+            "model": identity.model,
+            "serial_number": identity.serial,
+            "sw_version": identity.firmware,
+            "connections": identity.mac and {(dr.CONNECTION_NETWORK_MAC, identity.mac)},
+        }
+        device = dr.async_get(self.hass).async_get_or_create(
+            config_entry_id=entry.entry_id,
+            identifiers={(DOMAIN, entry.entry_id)},
+            name=entry.title,
+            **{name: part for name, part in known.items() if part},
+        )
+        return device.id
+
+
+def _settings(hass: HomeAssistant, entry: ConfigEntry) -> Settings:
+    interval = entry.options.get(CONF_SCAN_INTERVAL, SCAN_INTERVAL)
+    settings = Settings(
+        scan_interval=inf if entry.pref_disable_polling else interval,
+        unreachable_is_off=entry.options.get(CONF_UNREACHABLE_IS_OFF, False),
+        phase=crc32(entry.entry_id.encode()) / 2**32,
+        wake=make_wake(hass, entry),
+    )
+    if hass.state is CoreState.running:
+        return settings
+    fleet = len(hass.config_entries.async_entries(DOMAIN))
+    return replace(settings, delay=settings.phase * min(interval, fleet * START_SPREAD))

@@ -1,0 +1,187 @@
+"""What all entities share: how they come and go, what they watch, and how they fail."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, override
+
+from homeassistant.core import callback
+from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.device_registry import DeviceInfo
+from homeassistant.helpers.entity import Entity, EntityDescription
+from homeassistant.helpers.entity_platform import (
+    AddConfigEntryEntitiesCallback,
+    async_get_current_platform,
+)
+from homeassistant.helpers.update_coordinator import CoordinatorEntity
+
+from .const import DOMAIN
+from .coordinator import ProjectorConfigEntry, ProjectorCoordinator
+from .projector.errors import (
+    BadValue,
+    Ignored,
+    NoSignal,
+    ProjectorError,
+    ProjectorOff,
+    Refused,
+    Unreachable,
+    Unsupported,
+)
+from .projector.model import Feature, Key, Kind, Value
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProjectorDescription(EntityDescription):
+    """An entity for one feature. Its key is also its translation key."""
+
+    # The feature, where that is not the entity's own key.
+    feature: str | None = None
+    # For a trigger with choices, the one that this entity needs.
+    choice: str | None = None
+
+
+@callback
+def async_follow_features[D: ProjectorDescription](
+    entry: ProjectorConfigEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+    descriptions: Iterable[D],
+    kind: Kind | None,
+    create: Callable[[ProjectorCoordinator, D], Entity],
+) -> None:
+    """Keep one entity for each description whose feature, of this kind, the projector has."""
+    coordinator = entry.runtime_data
+    domain = async_get_current_platform().domain
+    present: set[str] = set()
+    seen: object = None
+
+    def fits(description: D) -> bool:
+        feature = coordinator.data.features.get(description.feature or description.key)
+        return (
+            feature is not None
+            and kind in (None, feature.kind)
+            and description.choice in (None, *(choice.value for choice in feature.choices))
+        )
+
+    @callback
+    def follow() -> None:
+        nonlocal present, seen
+        if coordinator.data.features is seen:
+            return
+        seen = coordinator.data.features
+        fitting = {d.key: d for d in descriptions if fits(d)}
+        # Only what the projector has just disowned is removed. What is merely not known yet,
+        # as after a lost cache, keeps its place and the user's settings.
+        registry = er.async_get(coordinator.hass)
+        for key in present - fitting.keys():
+            if entity_id := registry.async_get_entity_id(domain, DOMAIN, f"{entry.entry_id}_{key}"):
+                registry.async_remove(entity_id)
+        if new := [create(coordinator, d) for key, d in fitting.items() if key not in present]:
+            async_add_entities(new)
+        present = set(fitting)
+
+    follow()
+    entry.async_on_unload(coordinator.async_add_listener(follow))
+
+
+class ProjectorEntity(CoordinatorEntity[ProjectorCoordinator]):
+    """An entity that writes its state only when what it shows has changed."""
+
+    _attr_has_entity_name = True
+
+    def __init__(self, coordinator: ProjectorCoordinator, key: str, needs: Iterable[str]) -> None:
+        """Have the keys in `needs` polled while this entity is enabled."""
+        super().__init__(coordinator, tuple(needs))
+        self._attr_unique_id = f"{coordinator.config_entry.entry_id}_{key}"
+        self._shown: object = None
+
+    @property
+    @override
+    def device_info(self) -> DeviceInfo:
+        """Point at the device, which the coordinator keeps up to date."""
+        return DeviceInfo(identifiers={(DOMAIN, self.coordinator.config_entry.entry_id)})
+
+    @property
+    @override
+    def available(self) -> bool:
+        """Follow the projector, not the value: one that cannot be read is unknown."""
+        return self.coordinator.data.available
+
+    def view(self) -> object:
+        """Return everything, beside availability, that the entity's state depends on."""
+        return self.coordinator.data.power
+
+    @callback
+    @override
+    def _handle_coordinator_update(self) -> None:
+        if (shown := (self.coordinator.data.available, self.view())) != self._shown:
+            self._shown = shown
+            self.async_write_ha_state()
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        """Start from what is about to be written."""
+        await super().async_added_to_hass()
+        self._shown = (self.coordinator.data.available, self.view())
+
+    async def async_set(self, key: str, value: Value) -> None:
+        """Set the power or a setting."""
+        with self.translated_errors(waking=key == Key.POWER and value is True):
+            await self.coordinator.controller.set(key, value)
+
+    @contextmanager
+    def translated_errors(self, *, waking: bool = False) -> Iterator[None]:
+        """Turn a projector's errors into Home Assistant's."""
+        try:
+            yield
+        except ProjectorError as err:
+            key, driver = err.reason, self.coordinator.controller.driver
+            placeholders = {"name": self.coordinator.config_entry.title, "detail": str(err)}
+            if waking and driver.target.host:
+                if isinstance(err, Unreachable | Refused | Ignored) and (
+                    hint := driver.wake_hint()
+                ):
+                    key, placeholders["hint"] = "cannot_wake_model", hint
+                elif isinstance(err, Unreachable):
+                    key = "cannot_wake"
+            is_users = isinstance(err, BadValue | NoSignal | ProjectorOff | Unsupported)
+            raise (ServiceValidationError if is_users else HomeAssistantError)(
+                translation_domain=DOMAIN,
+                translation_key=key,
+                translation_placeholders=placeholders,
+            ) from err
+
+
+class FeatureEntity(ProjectorEntity):
+    """An entity that shows or controls one feature."""
+
+    def __init__(self, coordinator: ProjectorCoordinator, description: Any) -> None:
+        """Take a `ProjectorDescription` of the platform's own kind."""
+        self.feature_key: str = description.feature or description.key
+        super().__init__(coordinator, description.key, [self.feature_key])
+        self.entity_description = description
+        self._attr_translation_key = str(description.key)
+        self._feature = coordinator.data.features[self.feature_key]
+
+    @property
+    def feature(self) -> Feature:
+        """The feature as it is now, or as it last was."""
+        self._feature = self.coordinator.data.features.get(self.feature_key, self._feature)
+        return self._feature
+
+    @property
+    def reading(self) -> Value:
+        """The feature's value, or None if that is unknown."""
+        data = self.coordinator.data
+        return data.power if self.feature_key == Key.POWER else data.values.get(self.feature_key)
+
+    @property
+    @override
+    def assumed_state(self) -> bool:
+        """Whether the value is only the last one that was accepted."""
+        return self.feature.assumed
+
+    @override
+    def view(self) -> object:
+        """Return the value and its limits."""
+        return self.reading, self.feature

@@ -1,0 +1,205 @@
+"""Life left, a replacement date and repair notices, from the projector's hour counters."""
+
+from collections.abc import Callable, Mapping, Set
+from dataclasses import replace
+from datetime import datetime
+
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.helpers import issue_registry as ir
+from homeassistant.helpers.event import async_track_time_change
+from homeassistant.helpers.singleton import singleton
+from homeassistant.util import dt as dt_util
+from homeassistant.util.hass_dict import HassKey
+
+from .const import CONF_FILTER_INTERVAL, CONF_RATED_LIGHT_HOURS, DOMAIN, LOGGER
+from .projector.model import LIGHT_HOURS_KEYS, Feature, Key, Kind, State, Value, Values
+from .store import RecordStore
+from .wear import Wear
+
+STORAGE_KEY = f"{DOMAIN}.maintenance"
+SAVE_DELAY = 1
+
+LIGHT_REPLACEMENT = "light_replacement"
+FILTER_LIFE = "filter_life"
+FILTER_CLEANED = "filter_cleaned"
+
+# A lamp is due with this much of its life left, in per cent: that leaves time to order one.
+LAMP_DUE = 5
+LIVES = {Key.LIGHT_LIFE: Key.LIGHT_HOURS, Key.LIGHT_LIFE_2: Key.LIGHT_HOURS_2}
+# What times the filter, best first.
+FILTER_COUNTERS = (Key.FILTER_HOURS, Key.OPERATING_HOURS, Key.LIGHT_HOURS)
+LIGHT_INPUTS = frozenset((*LIGHT_HOURS_KEYS, *LIVES, Key.RATED_LIGHT_HOURS, Key.LAMP_MODEL))
+FILTER_INPUTS = frozenset((*FILTER_COUNTERS, Key.FILTER_ALARM_HOURS, Key.FILTER_MODEL))
+INPUTS = tuple(LIGHT_INPUTS | FILTER_INPUTS)
+
+
+@singleton(HassKey[RecordStore](STORAGE_KEY), async_=True)
+async def async_get_log(hass: HomeAssistant) -> RecordStore:
+    """Return the store of every projector's `Wear`."""
+    store = RecordStore(hass, STORAGE_KEY, SAVE_DELAY)
+    await store.async_load()
+    return store
+
+
+async def async_forget(hass: HomeAssistant, entry: ConfigEntry) -> None:
+    """Remove a projector's record and notices."""
+    (await async_get_log(hass)).put(entry.entry_id, None)
+    for part in ("lamp", "filter"):
+        ir.async_delete_issue(hass, DOMAIN, f"{part}_due_{entry.entry_id}")
+
+
+class Maintenance:
+    """Adds readings of its own to a projector's snapshots."""
+
+    def __init__(
+        self,
+        hass: HomeAssistant,
+        entry: ConfigEntry,
+        log: RecordStore,
+        republish: Callable[[], None],
+    ) -> None:
+        """Call `republish` when the readings change without the projector's doing."""
+        self._hass = hass
+        self._entry = entry
+        self._log = log
+        self._republish = republish
+        try:
+            self._wear = Wear.from_dict(log.get(entry.entry_id) or {})
+        except (TypeError, ValueError) as err:
+            LOGGER.warning("The maintenance record of %s starts afresh: %r", entry.title, err)
+            self._wear = Wear()
+        # The keys that have to be polled for its sake.
+        self.needs: Set[str] = frozenset()
+        self._projectors_features: Mapping[str, Feature] | None = None
+        self._features: Mapping[str, Feature] = {}
+        self._inputs: list[Value] | None = None
+        self._values: Values = {}
+        self._stop_calendar: CALLBACK_TYPE | None = None
+
+    def extend(self, state: State) -> State:
+        """Return the snapshot with the maintenance features and readings in it."""
+        if state.features is not self._projectors_features:
+            self._choose_features(state.features)
+        if (inputs := [state.values.get(key) for key in INPUTS]) != self._inputs:
+            self._inputs = inputs
+            self._values = {**self._light(state.values), **self._filter(state.values)}
+            if self._wear != Wear():
+                self._log.put(self._entry.entry_id, self._wear.as_dict())
+        if self._features is state.features:
+            return state
+        return replace(state, features=self._features, values={**state.values, **self._values})
+
+    @callback
+    def filter_cleaned(self) -> None:
+        """Start the filter's interval again."""
+        self._wear.filter_just_cleaned = True
+        self._notice("filter", False, None)
+        self._recalculate()
+
+    @callback
+    def stop(self) -> None:
+        """Stop following the calendar."""
+        if self._stop_calendar:
+            self._stop_calendar()
+            self._stop_calendar = None
+
+    @callback
+    def _recalculate(self, _now: datetime | None = None) -> None:
+        self._inputs = None
+        self._republish()
+
+    def _choose_features(self, features: Mapping[str, Feature]) -> None:
+        options = self._entry.options
+        own: dict[str, Kind] = {}
+        needs: set[str] = set()
+        is_rated = options.get(CONF_RATED_LIGHT_HOURS) or Key.RATED_LIGHT_HOURS in features
+        if Key.LIGHT_HOURS in features and (is_rated or Key.LIGHT_LIFE in features):
+            lives = (life for life, hours in LIVES.items() if is_rated and hours in features)
+            own |= dict.fromkeys((*lives, LIGHT_REPLACEMENT), Kind.READING)
+            needs |= LIGHT_INPUTS
+            self._stop_calendar = self._stop_calendar or async_track_time_change(
+                self._hass, self._recalculate, hour=0, minute=0, second=0
+            )
+        if (options.get(CONF_FILTER_INTERVAL) or Key.FILTER_ALARM_HOURS in features) and any(
+            key in features for key in FILTER_COUNTERS
+        ):
+            own |= {FILTER_LIFE: Kind.READING, FILTER_CLEANED: Kind.TRIGGER}
+            needs |= FILTER_INPUTS
+        self.needs = needs
+        self._projectors_features = self._features = features
+        if own:
+            self._features = {**{key: Feature(key, kind) for key, kind in own.items()}, **features}
+        self._inputs = None
+
+    def _light(self, values: Values) -> Values:
+        """Return each lamp's life left, and the date on which the most worn one runs out."""
+        today = dt_util.now().date()
+        hours = {key: h for key in LIGHT_HOURS_KEYS if (h := _number(values, key)) is not None}
+        if hours:
+            self._wear.note_light(max(hours.values()), today)
+        if LIGHT_REPLACEMENT not in self._features:
+            self._notice("lamp", False, None)
+            return {}
+
+        chosen = self._entry.options.get(CONF_RATED_LIGHT_HOURS)
+        rated = chosen or _number(values, Key.RATED_LIGHT_HOURS)
+        # Per cent left, by the key of each lamp's hours. The projector's own figure allows for
+        # eco modes, so only the user's rating overrules it.
+        left = {key: 100 - 100 * used / rated for key, used in hours.items() if rated}
+        for life, key in LIVES.items():
+            if not chosen and key in hours and (reported := _number(values, life)) is not None:
+                left[key] = reported
+        if not left:
+            return {}
+        result: dict[str, Value] = {
+            life: _percent(left[key]) for life, key in LIVES.items() if key in left
+        }
+        worst = min(left, key=left.__getitem__)
+        self._notice("lamp", left[worst] <= LAMP_DUE, values.get(Key.LAMP_MODEL))
+        if left[worst] < 100:
+            hours_left = hours[worst] * left[worst] / (100 - left[worst])
+            if day := self._wear.forecast(hours_left, today):
+                result[LIGHT_REPLACEMENT] = day.isoformat()
+        return result
+
+    def _filter(self, values: Values) -> Values:
+        """Return how much of the filter's interval is left."""
+        if FILTER_LIFE not in self._features:
+            self._notice("filter", False, None)
+            return {}
+        counter = next(key for key in FILTER_COUNTERS if key in self._features)
+        if (reading := _number(values, counter)) is None:
+            return {}
+        used = self._wear.note_filter(
+            str(counter), reading, is_filters_own=counter == Key.FILTER_HOURS
+        )
+        chosen = self._entry.options.get(CONF_FILTER_INTERVAL)
+        interval = chosen or _number(values, Key.FILTER_ALARM_HOURS)
+        if interval is not None:
+            self._notice("filter", 0 < interval <= used, values.get(Key.FILTER_MODEL))
+        return {FILTER_LIFE: _percent(100 - 100 * used / interval)} if interval else {}
+
+    def _notice(self, part: str, is_due: bool, part_number: Value) -> None:
+        issue_id = f"{part}_due_{self._entry.entry_id}"
+        if not is_due:
+            ir.async_delete_issue(self._hass, DOMAIN, issue_id)
+            return
+        ir.async_create_issue(
+            self._hass,
+            DOMAIN,
+            issue_id,
+            data={"entry_id": self._entry.entry_id},
+            is_fixable=part == "filter",
+            severity=ir.IssueSeverity.WARNING,
+            translation_key=f"{part}_due_with_part" if part_number else f"{part}_due",
+            translation_placeholders={"name": self._entry.title, "part": str(part_number or "")},
+        )
+
+
+def _number(values: Values, key: str) -> float | None:
+    return value if isinstance(value := values.get(key), int | float) else None
+
+
+def _percent(value: float) -> int:
+    return min(max(round(value), 0), 100)
