@@ -68,9 +68,10 @@ class AdcpDriver(Driver):
                 return {setting.key: await self._read_setting(setting)}
             return await self._read_status(query)
         except NotNow:
-            if self.power is not Power.ON:
+            if self.power is not Power.ON or query.name in self.profile.answered:
                 raise
-            # Many settings are inactive for most signals. That is an answer: there is no value.
+            # Some settings are inactive with most signals. Unless that counts as their first
+            # answer, they are polled for ever, even with their entities disabled.
             return {}
 
     async def write(self, key: str, value: Value) -> None:
@@ -201,13 +202,14 @@ class AdcpDriver(Driver):
         return features.setting_feature(_SETTINGS[command], info)
 
     async def _read_setting(self, setting: Setting) -> Value:
-        if setting.kind is Kind.RANGE:
+        feature = self.profile.features[setting.key]
+        if feature.kind is Kind.RANGE:
             number: float = await self._ask(codec.ask(setting.command, Shape.NUMBER))
             return number
         code = await self._ask(codec.ask(setting.command, Shape.TEXT))
-        if setting.kind is Kind.TOGGLE:
+        if feature.kind is Kind.TOGGLE:
             return features.read_toggle(code)
-        feature, value = features.read_choice(self.profile.features[setting.key], code)
+        feature, value = features.read_choice(feature, code)
         self.profile.offer(feature)
         return value
 

@@ -31,7 +31,9 @@ def setting_feature(setting: Setting, info: dict[str, Any]) -> Feature | None:
         usable = codec.is_number(step) and 0 < step <= high - low
         return replace(feature, minimum=low, maximum=high, step=step if usable else 1)
     codes = _codes(limits)
-    if setting.kind is Kind.TOGGLE:
+    if setting.key is Key.TEST_PATTERN and set(codes) != {"on", "off"}:
+        feature = replace(feature, kind=Kind.CHOICE)
+    if feature.kind is Kind.TOGGLE:
         return feature if {"on", "off"} <= set(codes) else None
     return with_choices(feature, codes) if codes else None
 

@@ -41,6 +41,9 @@ _BY_URGENCY = (
     Key.BRIGHTNESS,
     Key.CONTRAST,
     Key.INTAKE_TEMPERATURE,
+    Key.COLOR,
+    Key.HUE,
+    Key.SHARPNESS,
 )
 
 

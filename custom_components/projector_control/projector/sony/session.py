@@ -29,7 +29,7 @@ class Wake(Enum):
     NEVER = auto()
     # Send again after `err_cmd` or silence.
     RETRY = auto()
-    # The same, in half the time that a set-up dialog can wait.
+    # The same, with less patience, as a set-up dialog is waiting.
     HURRY = auto()
     # The same, even into a silent line, and give the projector all the time that it may need.
     INSIST = auto()
@@ -102,7 +102,8 @@ class SerialSession(Session):
             with suppress(NoReply):
                 await self._get_in_step(seconds, insist=insist)
                 line = await self._send(request, WAKE_TIME if insist else seconds)
-                if line != codec.UNKNOWN_COMMAND:
+                # On a line that is out of step, this may be an earlier request's reply.
+                if line != codec.UNKNOWN_COMMAND and not self.link.in_doubt:
                     return line
         await self._get_in_step(seconds, insist=insist)
         return await self._send(request, seconds)
