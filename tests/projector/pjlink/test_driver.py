@@ -108,6 +108,7 @@ async def test_faults_are_named(pair):
         ("class2", "power", True, "%1POWR 1"),
         ("class2", "input", "32", "%2INPT 32"),
         ("class1", "input", "32", "%1INPT 32"),
+        ("class2", "input", "Digital 2", "%2INPT 32"),
         ("class2", "input", "6a", "%2INPT 6A"),
         ("class2", "video_mute", True, "%1AVMT 11"),
         ("class2", "video_mute", False, "%1AVMT 10"),

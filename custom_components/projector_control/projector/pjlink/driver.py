@@ -22,7 +22,7 @@ from .commands import (
     TWO_FORMS,
     Question,
 )
-from .inputs import CLASS1_CODE, INPUT_LIMIT, input_choices
+from .inputs import CLASS1_CODE, INPUT_LIMIT, input_choices, input_code
 from .session import PORT, Session
 
 # A question that goes unanswered this often while the projector is on, and never was answered.
@@ -77,10 +77,14 @@ class PJLinkDriver(Driver):
             raise
         return {}
 
+    def normalise(self, key: str, value: Value) -> Value:
+        """Take `DIGITAL 2` even from a projector that has not listed its inputs yet."""
+        return input_code(str(value)) if key == Key.INPUT else value
+
     async def write(self, key: str, value: Value) -> None:
         """Set a value. Any reply but an error is acceptance: Optoma's UHD series says 0 for OK."""
         if key == Key.INPUT:
-            await self._write_input(str(value).upper())
+            await self._write_input(input_code(str(value)))
         elif key in MUTES:
             await self._write_mute(key, bool(value))
         elif key in TOGGLES and TOGGLES[key][0] <= self._class:
@@ -235,8 +239,6 @@ class PJLinkDriver(Driver):
         self._queries = (*_CLASS_QUERIES[self._class], *names)
 
     async def _write_input(self, code: str) -> None:
-        if not values.INPUT_CODE.fullmatch(code):
-            raise BadValue("a PJLink input is two digits or letters, such as 31")
         if CLASS1_CODE.fullmatch(code):
             await self._send_either_form("INPT", code)
         else:
