@@ -57,14 +57,14 @@ async def test_a_model_is_known_by_its_type_while_it_withholds_its_name(connect)
 async def test_a_model_is_known_by_its_name_or_by_078_1(connect, missing):
     driver, _ = await connect(replace(M311X, commands=M311X.commands - missing))
     assert driver.profile.identity.model == "M311X"
-    assert driver.wake_hint() == "NORMAL"
+    assert driver.wake_hint() == "Standby Mode set to NORMAL"
 
 
 @pytest.mark.parametrize(
     ("profile", "serial", "hint"),
     [
-        ("M322X", False, "NETWORK STANDBY"),
-        ("M322X", True, "NORMAL or NETWORK STANDBY"),
+        ("M322X", False, "Standby Mode set to NETWORK STANDBY"),
+        ("M322X", True, "Standby Mode set to NORMAL or NETWORK STANDBY"),
         ("unknown", False, None),
     ],
 )

@@ -25,6 +25,7 @@ class NecDriver(Driver):
     label = "NEC"
     default_port = PORT
     baud_rates = BAUD_RATES
+    control_ids = range(1, 255)
 
     def __init__(self, target: Target, profile: Profile | None = None) -> None:
         super().__init__(target, profile)
@@ -100,7 +101,8 @@ class NecDriver(Driver):
         """Name the standby modes in which this model hears "on" over this link."""
         if (model := self._known.model) is None:
             return None
-        return model.wake_by_serial if self.target.device else model.wake_by_network
+        modes = model.wake_by_serial if self.target.device else model.wake_by_network
+        return modes and f"Standby Mode set to {modes}"
 
     async def probe(self) -> None:
         """Give up soon on a line that is silent; otherwise read the identity."""

@@ -33,7 +33,7 @@ _PLAIN: dict[str, tuple[Kind, c.Command | None]] = {
     Key.AUDIO_SOURCE: (Kind.CHOICE, c.SET_AUDIO_SOURCE),
     Key.PROJECTOR_NAME: (Kind.TEXT, c.SET_PROJECTOR_NAME),
     Key.LIGHT_HOURS: (Kind.READING, c.LAMP_INFORMATION),
-    Key.LIGHT_LIFE: (Kind.READING, None),
+    Key.LIGHT_LIFE: (Kind.READING, c.LAMP_INFORMATION),
     Key.LIGHT_HOURS_2: (Kind.READING, None),
     Key.LIGHT_LIFE_2: (Kind.READING, None),
     Key.FILTER_HOURS: (Kind.READING, c.FILTER_USAGE),
@@ -73,16 +73,18 @@ def lens_axes(known: Knowledge) -> list[str]:
 
 
 def _input(known: Knowledge) -> Feature:
+    others = {} if known.model else codes.OTHER_GENERATION
+    choices = tuple(_source(item, others.get(item.code)) for item in known.inputs())
     # A change of input ends all three mutes.
-    return Feature(Key.INPUT, Kind.CHOICE, tuple(map(_source, known.inputs())), affects=_MUTES)
+    return Feature(Key.INPUT, Kind.CHOICE, choices, affects=_MUTES)
 
 
-def _source(item: Input) -> Choice:
-    """Take "HDMI", "HDMI1" and "HDMI 1" for the same input, however many the model has."""
+def _source(item: Input, other_code: str | None) -> Choice:
+    """Take "HDMI" and "HDMI 1" for the same input, however many the model has."""
     stem = item.label.removesuffix(" 1")
-    spellings = [stem, stem.replace(" ", "")]
+    spellings = [stem, other_code or stem]
     if stem in ("Computer", "HDMI", "DisplayPort", "SDI"):
-        spellings += [f"{stem} 1", f"{stem}1"]
+        spellings.append(f"{stem} 1")
     return Choice(item.code, item.label, tuple(sorted(set(spellings) - {item.label})))
 
 

@@ -1,7 +1,7 @@
 """What to ask a projector, and how often."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..driver import Query, Tier
 from ..model import Key
@@ -41,13 +41,17 @@ def _whole(request: c.Request, tier: Tier, *keys: str, in_standby: bool = True) 
     return Question(Query(request.command.number, frozenset(keys), tier, in_standby), request)
 
 
-def _item(
-    request: c.Request, tier: Tier, item: str, *, in_standby: bool = True, keyed: bool = True
+def _item(request: c.Request, tier: Tier, key: str, *, in_standby: bool = True) -> Question:
+    query = Query(f"{request.command.number} {key}", frozenset([key]), tier, in_standby)
+    return Question(query, request, key)
+
+
+def _trial(
+    request: c.Request, item: str, tier: Tier = Tier.ONCE, *, in_standby: bool = True
 ) -> Question:
-    keys = frozenset([item] if keyed else [])
-    return Question(
-        Query(f"{request.command.number} {item}", keys, tier, in_standby), request, item
-    )
+    """Return a question that only finds out whether the projector has something."""
+    query = Query(f"{request.command.number} has {item}", frozenset(), tier, in_standby)
+    return Question(query, request, item)
 
 
 def _status(known: Knowledge) -> Iterator[Question]:
@@ -64,8 +68,9 @@ def _status(known: Knowledge) -> Iterator[Question]:
 def _identity(known: Knowledge) -> Iterator[Question]:
     for command in (c.MODEL_TYPE, c.MODEL_NAME, c.SERIAL_NUMBER, c.MAC_ADDRESS):
         yield _whole(command(), Tier.IDENTITY)
-    named = known.has(Key.PROJECTOR_NAME)
-    yield _item(c.PROJECTOR_NAME(), Tier.COUNTER if named else Tier.IDENTITY, Key.PROJECTOR_NAME)
+    yield _trial(c.PROJECTOR_NAME(), Key.PROJECTOR_NAME, Tier.IDENTITY)
+    if known.has(Key.PROJECTOR_NAME):
+        yield _item(c.PROJECTOR_NAME(), Tier.COUNTER, Key.PROJECTOR_NAME)
     yield _whole(c.SETTINGS(), Tier.ONCE)
     yield _whole(c.FIRMWARE(), Tier.ONCE)
 
@@ -79,11 +84,11 @@ def _health(known: Knowledge) -> Iterator[Question]:
     yield filter_usage
     yield _whole(c.ERROR_STATUS(), Tier.SLOW, Key.FAULTS, *PARTS)
     yield _item(c.LAMP_INFORMATION(0, 4), Tier.COUNTER, Key.LIGHT_LIFE)
-    second_lamp = known.has(Key.LIGHT_HOURS_2)
-    tier = Tier.COUNTER if second_lamp else Tier.ONCE
-    yield _item(c.LAMP_INFORMATION(1, 1), tier, Key.LIGHT_HOURS_2, keyed=second_lamp)
-    if second_lamp:
+    if known.has(Key.LIGHT_HOURS_2):
+        yield _item(c.LAMP_INFORMATION(1, 1), Tier.COUNTER, Key.LIGHT_HOURS_2)
         yield _item(c.LAMP_INFORMATION(1, 4), Tier.COUNTER, Key.LIGHT_LIFE_2)
+    else:
+        yield _trial(c.LAMP_INFORMATION(1, 1), Key.LIGHT_HOURS_2)
     # 037 names the series, and has both counters for a model that lacks their own commands.
     counters = [
         key
@@ -114,9 +119,11 @@ def _settings(known: Knowledge) -> Iterator[Question]:
         yield _item(request, Tier.SLOW, key, in_standby=known.limits(key) is None)
     if known.may_have(c.ADJUST_ASPECT):
         # The manual has no way to read the aspect. Until this one works, the state is assumed.
-        request, works = c.GAIN(codes.GAINS[Key.ASPECT], 0, 0), known.has(Key.ASPECT)
-        tier = Tier.SLOW if works else Tier.ONCE
-        yield _item(request, tier, Key.ASPECT, in_standby=False, keyed=works)
+        request = c.GAIN(codes.GAINS[Key.ASPECT], 0, 0)
+        if known.has(Key.ASPECT):
+            yield _item(request, Tier.SLOW, Key.ASPECT, in_standby=False)
+        else:
+            yield _trial(request, Key.ASPECT, in_standby=False)
     # An installer sets these once, so they are not worth a request a minute each.
     if known.may_have(c.PIP):
         for key, code in codes.PIP_ITEMS.items():
@@ -126,16 +133,19 @@ def _settings(known: Knowledge) -> Iterator[Question]:
 
 
 def _lens(known: Knowledge, moving: Collection[str]) -> Iterator[Question]:
+    reads = []
     if known.may_have(c.LENS_MOTION):
-        tier = Tier.FAST if Key.LENS_MOVING in moving else Tier.SLOW
-        yield _item(c.LENS_MOTION(), tier, Key.LENS_MOVING)
+        reads.append(_item(c.LENS_MOTION(), Tier.SLOW, Key.LENS_MOVING))
     if known.may_have(c.LENS_POSITION):
         for axis, code in codes.AXES.items():
             request = c.LENS_POSITION(code, 0)
-            if axis in codes.POSITIONS:
-                yield _item(request, Tier.FAST if axis in moving else Tier.COUNTER, axis)
-            else:
-                yield _item(request, Tier.ONCE, axis, keyed=False)
+            placed = axis in codes.POSITIONS
+            reads.append(_item(request, Tier.COUNTER, axis) if placed else _trial(request, axis))
+    for read in reads:
+        if read.query.keys and read.item in moving and known.has(read.item):
+            name = f"{read.query.name} in motion"
+            yield replace(read, query=Query(name, read.query.keys, Tier.FAST, in_standby=False))
+        yield read
     if known.may_have(c.LENS_OPTION):
         for key, code in codes.LENS_OPTIONS.items():
             yield _item(c.LENS_OPTION(code), Tier.COUNTER, key)

@@ -1,0 +1,82 @@
+"""The model list, and the features that follow from it."""
+
+import json
+import re
+
+import pytest
+
+from custom_components.projector_control.projector.driver import Target
+from custom_components.projector_control.projector.model import Key, Kind
+from custom_components.projector_control.projector.nec.driver import NecDriver
+from custom_components.projector_control.projector.nec.model_list import MODEL_LIST
+from custom_components.projector_control.projector.nec.models import find_model
+from custom_components.projector_control.projector.nec.orders import setting
+from custom_components.projector_control.projector.profile import Profile
+
+NAMES = [line.split()[0] for line in MODEL_LIST.splitlines()[1:]]
+
+
+def test_the_list_agrees_with_the_tables_taken_from_necs_appendix(recordings):
+    tables = json.loads((recordings / "nec-models.json").read_text())
+    listed = {name: row for name, row in tables["models"].items() if "select" in row}
+    assert sorted(NAMES) == sorted(listed)
+    for name, row in listed.items():
+        model = (
+            find_model(row["base"].replace(" ", "")[2:])
+            if "base" in row
+            else find_model(None, name)
+        )
+        assert model.name == name
+        assert [item.code for item in model.inputs] == list(row["select"].values())
+        for item in model.inputs:
+            for pair in item.reported:
+                assert re.match(
+                    re.escape(bare(item.label).removesuffix("1")), bare(row["status"][pair])
+                )
+        assert model.commands == set(tables["commands"]) - set(row["unsupported"])
+        for ours, theirs in (
+            (model.aspects, "aspect"),
+            (model.eco_modes, "eco"),
+            (model.pip_inputs, "pip"),
+        ):
+            assert [f"{code:02X}" for code, _ in ours] == list(row.get(theirs, ()))
+            for code, slug in ours:
+                assert bare(slug) in bare(row[theirs][f"{code:02X}"])
+        assert (model.wake_by_network or "") == row.get("wake_lan", "").replace(",", " or")
+        assert (model.wake_by_serial or "") == row.get("wake_serial", "").replace(",", " or")
+
+
+def bare(text):
+    return re.sub(r"[\W_]", "", text.lower())
+
+
+def test_every_model_can_be_sent_each_choice_that_it_is_offered():
+    assert len(NAMES) == 163
+    for name in NAMES:
+        features = NecDriver(
+            Target(host="127.0.0.1"), Profile(memory={"name": name})
+        ).profile.features
+        assert features[Key.INPUT].choices
+        for key, feature in features.items():
+            if feature.kind is Kind.CHOICE and key != Key.INPUT:
+                for choice in feature.choices:
+                    assert re.fullmatch("[a-z0-9]+(_[a-z0-9]+)*", choice.value)
+                    assert setting(key, choice.value, find_model(None, name))
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "slug", "data"),
+    [
+        ("M403W", Key.ASPECT, "auto", ["18 00 00 00 00"]),
+        ("PA803UL", Key.ASPECT, "auto", ["18 00 00 0f 00"]),
+        ("PX651X", Key.ASPECT, "auto", ["18 00 00 05 00", "18 00 00 0f 00"]),
+        ("PA803UL", Key.ECO_MODE, "eco_2", ["07 03"]),
+        ("P502HL", Key.ECO_MODE, "eco_2", ["07 02"]),
+        ("PA803UL", Key.AUDIO_SOURCE, "hdbaset_audio_computer", ["09 09 02"]),
+        ("PA622U", Key.AUDIO_SOURCE, "hdbaset_audio_bnc", ["09 03 01"]),
+        ("PX1005QL", Key.PIP_INPUT_3, "sdi_1", ["c5 0a 0b"]),
+    ],
+)
+def test_one_choice_has_different_codes_on_different_models(name, key, slug, data):
+    requests = setting(key, slug, find_model(None, f"np-{name}"))
+    assert [request.frame.data.hex(" ") for request in requests] == data
