@@ -184,4 +184,5 @@ class FeatureEntity(ProjectorEntity):
     @override
     def view(self) -> object:
         """Return the value and its limits."""
-        return self.reading, self.feature
+        feature = self.feature
+        return self.reading, feature.choices, feature.minimum, feature.maximum, feature.assumed

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Mapping, Set
 from dataclasses import replace
 from datetime import datetime
+from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
-from homeassistant.helpers import issue_registry as ir
+from homeassistant.helpers import entity_registry as er, issue_registry as ir
 from homeassistant.helpers.event import async_track_time_change
 from homeassistant.helpers.singleton import singleton
 from homeassistant.util import dt as dt_util
@@ -47,6 +48,37 @@ async def async_forget(hass: HomeAssistant, entry: ConfigEntry) -> None:
     (await async_get_log(hass)).put(entry.entry_id, None)
     for part in ("lamp", "filter"):
         ir.async_delete_issue(hass, DOMAIN, f"{part}_due_{entry.entry_id}")
+
+
+@callback
+def async_drop_unrated(
+    hass: HomeAssistant,
+    entry: ConfigEntry,
+    features: Mapping[str, Feature],
+    options: Mapping[str, Any],
+) -> None:
+    """Remove the entities that the entry's options gave, and that these new options do not."""
+    gone = _own_features(features, entry.options).keys() - _own_features(features, options).keys()
+    unique_ids = {f"{entry.entry_id}_{key}" for key in gone - features.keys()}
+    registry = er.async_get(hass)
+    for row in er.async_entries_for_config_entry(registry, entry.entry_id):
+        if row.unique_id in unique_ids:
+            registry.async_remove(row.entity_id)
+
+
+def _own_features(
+    features: Mapping[str, Feature], options: Mapping[str, Any]
+) -> dict[str, Feature]:
+    """Return what can be worked out for a projector with these features."""
+    own: dict[str, Kind] = {}
+    is_rated = options.get(CONF_RATED_LIGHT_HOURS) or Key.RATED_LIGHT_HOURS in features
+    if Key.LIGHT_HOURS in features and (is_rated or Key.LIGHT_LIFE in features):
+        lives = (life for life, hours in LIVES.items() if is_rated and hours in features)
+        own |= dict.fromkeys((*lives, LIGHT_REPLACEMENT), Kind.READING)
+    has_interval = options.get(CONF_FILTER_INTERVAL) or Key.FILTER_ALARM_HOURS in features
+    if has_interval and any(key in features for key in FILTER_COUNTERS):
+        own |= {FILTER_LIFE: Kind.READING, FILTER_CLEANED: Kind.TRIGGER}
+    return {key: Feature(key, kind) for key, kind in own.items()}
 
 
 class Maintenance:
@@ -110,26 +142,17 @@ class Maintenance:
         self._republish()
 
     def _choose_features(self, features: Mapping[str, Feature]) -> None:
-        options = self._entry.options
-        own: dict[str, Kind] = {}
-        needs: set[str] = set()
-        is_rated = options.get(CONF_RATED_LIGHT_HOURS) or Key.RATED_LIGHT_HOURS in features
-        if Key.LIGHT_HOURS in features and (is_rated or Key.LIGHT_LIFE in features):
-            lives = (life for life, hours in LIVES.items() if is_rated and hours in features)
-            own |= dict.fromkeys((*lives, LIGHT_REPLACEMENT), Kind.READING)
-            needs |= LIGHT_INPUTS
-            self._stop_calendar = self._stop_calendar or async_track_time_change(
+        own = _own_features(features, self._entry.options)
+        self.needs = (LIGHT_INPUTS if LIGHT_REPLACEMENT in own else frozenset()) | (
+            FILTER_INPUTS if FILTER_LIFE in own else frozenset()
+        )
+        if LIGHT_REPLACEMENT in own and not self._stop_calendar:
+            self._stop_calendar = async_track_time_change(
                 self._hass, self._recalculate, hour=0, minute=0, second=0
             )
-        if (options.get(CONF_FILTER_INTERVAL) or Key.FILTER_ALARM_HOURS in features) and any(
-            key in features for key in FILTER_COUNTERS
-        ):
-            own |= {FILTER_LIFE: Kind.READING, FILTER_CLEANED: Kind.TRIGGER}
-            needs |= FILTER_INPUTS
-        self.needs = needs
         self._projectors_features = self._features = features
         if own:
-            self._features = {**{key: Feature(key, kind) for key, kind in own.items()}, **features}
+            self._features = {**own, **features}
         self._inputs = None
 
     def _light(self, values: Values) -> Values:

@@ -49,7 +49,9 @@ class ProjectorMediaPlayer(ProjectorEntity, MediaPlayerEntity):
     def view(self) -> object:
         """Return all that the properties below use."""
         data = self.coordinator.data
-        return self.state, data.pending, data.features, [data.values.get(key) for key in SHOWN]
+        sound = (self.is_volume_muted, self.volume_level)
+        inputs = (self.source, self.source_list)
+        return self.state, data.pending, self.supported_features, sound, inputs
 
     @property
     @override

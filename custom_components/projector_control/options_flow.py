@@ -18,11 +18,12 @@ from .const import (
     CONF_UNREACHABLE_IS_OFF,
     CONF_WAKE_ACTION,
 )
+from .maintenance import async_drop_unrated
 from .projector.controller import SCAN_INTERVAL
 from .projector.model import Choice, Key
 from .projector.registry import DRIVERS
 from .store import async_get_store
-from .wake import async_make_script
+from .wake import async_check_actions
 
 NAME_LIMIT = 64
 
@@ -50,6 +51,7 @@ class ProjectorOptionsFlow(OptionsFlowWithReload):
             elif detail := await self._fault_in(options.get(CONF_WAKE_ACTION)):
                 errors[CONF_WAKE_ACTION] = "invalid_action"
             else:
+                async_drop_unrated(self.hass, entry, profile.features, options)
                 return self.async_create_entry(data=options)
 
         stored = entry.options.get(CONF_INPUT_NAMES, {})
@@ -114,7 +116,7 @@ class ProjectorOptionsFlow(OptionsFlowWithReload):
 
     async def _fault_in(self, actions: object) -> str:
         try:
-            await async_make_script(self.hass, self.config_entry.title, actions)
+            await async_check_actions(self.hass, actions)
         except (HomeAssistantError, vol.Invalid) as err:
             return str(err)
         return ""

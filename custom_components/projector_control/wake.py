@@ -7,15 +7,15 @@ from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.script import Script, async_validate_actions_config
+from homeassistant.helpers.typing import ConfigType
 import voluptuous as vol
 
 from .const import CONF_WAKE_ACTION, DOMAIN, LOGGER
 
 
-async def async_make_script(hass: HomeAssistant, name: str, actions: object) -> Script:
-    """Check a sequence of actions, and make it runnable."""
-    sequence = await async_validate_actions_config(hass, cv.SCRIPT_SCHEMA(actions))
-    return Script(hass, sequence, f"Wake {name}", DOMAIN, top_level=False)
+async def async_check_actions(hass: HomeAssistant, actions: object) -> list[ConfigType]:
+    """Return a sequence of actions in the form that a script takes."""
+    return await async_validate_actions_config(hass, cv.SCRIPT_SCHEMA(actions))
 
 
 def make_wake(hass: HomeAssistant, entry: ConfigEntry) -> Callable[[], None] | None:
@@ -25,8 +25,12 @@ def make_wake(hass: HomeAssistant, entry: ConfigEntry) -> Callable[[], None] | N
 
     async def run() -> None:
         try:
-            script = await async_make_script(hass, entry.title, actions)
-            await script.async_run({}, Context())
+            sequence = await async_check_actions(hass, actions)
+            script = Script(hass, sequence, f"Wake {entry.title}", DOMAIN)
+            try:
+                await script.async_run({}, Context())
+            finally:
+                await script.async_unload()
         except (HomeAssistantError, vol.Invalid) as err:
             LOGGER.error("The wake action of %s failed: %s", entry.title, err)
 

@@ -7,6 +7,7 @@ every second, and `due` names the held command that can make progress.
 import asyncio
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import inf
 
 from .driver import Driver
 from .errors import (
@@ -15,6 +16,7 @@ from .errors import (
     Garbled,
     Ignored,
     NoReply,
+    NoSignal,
     NotNow,
     ProjectorError,
     ProjectorOff,
@@ -24,7 +26,7 @@ from .errors import (
 from .model import Key, Power, Value
 from .poller import Poller
 from .schedule import Schedule
-from .status import EXPECTATION, SETTLING, Status
+from .status import EXPECTATION, Status
 
 HOLD_LIMIT = 300.0
 RETRY = 1.0
@@ -34,6 +36,8 @@ SLOW_RETRY = 5.0
 # A setting that was accepted and does not show is sent again after this long, this many times.
 RESEND = 3.0
 SENDS = 3
+# How long after a change of input a missing signal may still be on its way.
+SIGNAL_LOCK = 10.0
 # Some projectors accept "on" and ignore it for a while after cooling.
 AFTER_COOLING = 60.0
 RESEND_AFTER_COOLING = 5.0
@@ -53,6 +57,7 @@ class Held:
     first_tried: float | None = None
     # When the projector accepted it, each time.
     accepted: tuple[float, ...] = ()
+    woken: bool = False
 
 
 class Commands:
@@ -77,6 +82,7 @@ class Commands:
         self.wake: Callable[[], None] | None = None
         # In the order asked.
         self.held: dict[str, Held] = {}
+        self._switched_at = -inf
 
     @property
     def pending(self) -> tuple[tuple[str, Value], ...]:
@@ -96,7 +102,7 @@ class Commands:
         if key == Key.POWER:
             if not value:
                 self.held = {Key.POWER: goal} if goal else {}
-            if goal and goal.value == value and (changing or self._status.given_up):
+            if goal and goal.value == value and (changing or goal.woken):
                 return True
             self.held.pop(Key.POWER, None)
             if changing and power and (power.is_on != value or self._status.expecting):
@@ -113,7 +119,7 @@ class Commands:
 
     async def send(self, key: str, value: Value) -> None:
         """Carry out a new command, or hold it. Raise what the caller should hear."""
-        if self.hold(key, value):
+        if not self._status.locked_out and self.hold(key, value):
             return
         held = Held(key, value, self._now())
         if not await self._step(held, fresh=True):
@@ -129,6 +135,8 @@ class Commands:
             if self._is_reached(goal):
                 del self.held[Key.POWER]
             else:
+                if status.given_up and not goal.accepted:
+                    self._wake_for(goal)
                 ready = now >= goal.next_try and not status.failures and not self._is_changing()
                 return goal if ready else None
         if status.failures or status.power is Power.WARMING_UP:
@@ -192,6 +200,8 @@ class Commands:
             return err
         self._poller.heard()
         held.accepted += (self._now(),)
+        if held.key == Key.INPUT:
+            self._switched_at = self._now()
         return None
 
     async def _step_power(self, goal: Held, fresh: bool) -> bool:
@@ -221,6 +231,8 @@ class Commands:
     def _should_send_power(self, goal: Held) -> bool:
         if not goal.accepted:
             return not self._status.expecting
+        if self._status.unsure:
+            return False
         now, first, last = self._now(), goal.accepted[0], goal.accepted[-1]
         cooled_at = self._status.cooled_at
         just_cooled = goal.value and cooled_at is not None and first < cooled_at + AFTER_COOLING
@@ -235,14 +247,20 @@ class Commands:
     async def _power_unanswered(self, goal: Held, error: ProjectorError, fresh: bool) -> bool:
         status = self._status
         self._schedule.poll_at(self._now() + RETRY)
-        if not fresh or (status.in_grace(self._now()) and not status.given_up):
-            return False
         if not goal.value and status.power is Power.STANDBY:
             return True
-        if goal.value and self.wake:
-            self.wake()
+        if not fresh or self._wake_for(goal):
+            return False
+        if status.in_grace(self._now()) and not status.given_up:
             return False
         raise error
+
+    def _wake_for(self, goal: Held) -> bool:
+        """Run the user's wake action, once for each "on". Return whether there is one."""
+        if goal.value and self.wake and not goal.woken:
+            goal.woken = True
+            self.wake()
+        return goal.woken
 
     async def _step_setting(self, held: Held, fresh: bool) -> bool:
         status = self._status
@@ -284,7 +302,9 @@ class Commands:
             return False
         if self._status.power in (Power.STANDBY, Power.COOLING_DOWN):
             raise ProjectorOff(str(error)) from error
-        if isinstance(error, NotNow):
+        now = self._now()
+        locking = self._status.in_grace(now) or now < self._switched_at + SIGNAL_LOCK
+        if isinstance(error, NotNow) or (isinstance(error, NoSignal) and locking):
             return False
         raise error
 
@@ -300,7 +320,7 @@ class Commands:
                 self._status.store({held.key: held.value})
             elif found is None:
                 self._status.settle(held.key, held.value, self._now())
-                self._schedule.poll_fast_tier_at(self._now() + SETTLING)
+                self._schedule.poll_fast_tier_at(self._now() + RESEND)
         if feature:
             covered = query.keys if query else frozenset()
             self._schedule.ask_first(key for key in feature.affects if key not in covered)

@@ -107,7 +107,7 @@ class Controller:
 
     async def set(self, key: str, value: Value) -> None:
         """Set the power or a setting. Return once it is read back, or held."""
-        value = check_value(self._feature(key), value)
+        value = self.driver.normalise(key, check_value(self._feature(key), value))
         if not (self._jobs or self._commanding or self._stopped or self._status.locked_out) and (
             self._commands.hold(key, value)
         ):
@@ -261,7 +261,7 @@ class Controller:
         if self._is_hurried(now):
             self._schedule.poll_at(now + HURRIED)
         self._schedule.keep_pace(now, self._interval())
-        await self._wait(self._idle, self._schedule.next_round)
+        await self._wait(self._idle, min(self._schedule.next_round, self._status.settled_at))
 
     async def _pause(self, seconds: float) -> None:
         """Wait inside a job, until the time is up or another job arrives."""

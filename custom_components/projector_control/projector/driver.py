@@ -116,6 +116,10 @@ class Driver(ABC):
         can be stale: raise `BadValue` before sending if it cannot be encoded.
         """
 
+    def normalise(self, key: str, value: Value) -> Value:
+        """Return a value to be written as `read` would give it, or raise `BadValue`."""
+        return value
+
     async def trigger(self, key: str, argument: Argument = None) -> None:
         """Send a step, key or lens move. It must reach the wire at most once."""
         raise Unsupported(key)

@@ -84,7 +84,7 @@ class NotNow(Refused):
 
 
 class NoSignal(Refused):
-    """The setting needs a picture signal. Waiting a moment does not help."""
+    """The setting needs a picture signal. Worth waiting for only just after a change."""
 
     reason = "no_signal"
 

@@ -15,6 +15,8 @@ SLOW_PERIOD = 60.0
 COUNTER_PERIOD = 600.0
 # A question that has failed this many times in a row is no longer hurried.
 PATIENCE = 3
+# Keeps rounding from giving the same place on the grid twice, in seconds.
+MARGIN = 0.001
 
 
 class Schedule:
@@ -136,24 +138,30 @@ class Schedule:
             self._due[query.name] = now + misses
             self.poll_at(now + misses)
         elif misses >= PATIENCE and (once or (silent and not known)):
-            self._plan(query, COUNTER_PERIOD, now)
+            self._due[query.name] = now + COUNTER_PERIOD
         else:
             self._plan(query, SLOW_PERIOD if once else _PERIODS.get(query.tier, inf), now)
 
     def shelve(self, query: Query, now: float) -> None:
         """Take note of a query that is refused in standby."""
-        self._plan(query, COUNTER_PERIOD, now)
+        self._due[query.name] = now + COUNTER_PERIOD
 
     def _align(self, now: float, interval: float) -> None:
         self._interval = interval
-        # The margin keeps rounding from giving the same slot twice.
-        slot = floor(now / interval - self._phase + 1e-6) + 1 + self._phase
+        slot = floor((now + MARGIN) / interval - self._phase) + 1 + self._phase
         self._regular_at = self._slot = slot * interval if interval < inf else inf
 
     def _plan(self, query: Query, period: float, now: float) -> None:
-        # Due in the last round before the period is over.
-        early = min(self._interval, period) - min(1, self._interval / 2) if period < inf else 0
-        self._due[query.name] = (now if self._round is None else self._round) + period - early
+        """Make a query due in every so-manyth regular round. The phase decides in which."""
+        interval = self._interval
+        if inf in (period, interval):
+            self._due[query.name] = now + period
+            return
+        rounds = max(1, floor(period / interval))
+        began = now if self._round is None else self._round
+        slot = floor((began + MARGIN) / interval - self._phase) + 1
+        slot += (floor(self._phase * rounds) - slot) % rounds
+        self._due[query.name] = (slot + self._phase) * interval - MARGIN
 
     def _forget(self, tier: Tier) -> None:
         for query in self._driver.queries():

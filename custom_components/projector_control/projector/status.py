@@ -1,6 +1,7 @@
 """What we believe about a projector, and how much of that the user is shown."""
 
 from collections.abc import Iterable
+from math import inf
 
 from .model import COUNTER_KEYS, Key, Power, State, Value, Values
 from .profile import Profile
@@ -34,6 +35,8 @@ class Status:
         self.locked_out = False
         # The projector answers the power query with a fault of its own.
         self.faulty = False
+        # Its latest answer to the power query said nothing, so `reported` may be out of date.
+        self.unsure = False
         self._reached = False
         self._asleep = False
         self._expected: bool | None = None
@@ -59,6 +62,11 @@ class Status:
         return self._expected is not None and (
             self.reported is None or self.reported.is_on != self._expected
         )
+
+    @property
+    def settled_at(self) -> float:
+        """When a snapshot will change with nothing new having been read."""
+        return min((until for _, until in self._settling.values()), default=inf)
 
     def in_grace(self, now: float) -> bool:
         """Whether a power change is so recent that errors and silence mean little."""
@@ -97,10 +105,11 @@ class Status:
     def report(self, power: Power | None, now: float) -> None:
         """Take the projector's answer to the power query. None is a refusal or nonsense."""
         self._claims = {}
+        self.unsure = power is None and self.in_grace(now)
+        if self.unsure:
+            return
         if now >= self._expected_until or (power and power.is_on == self._expected):
             self._expected = None
-        if power is None and self.in_grace(now):
-            return
         changed = power is not self.reported
         if power in (Power.WARMING_UP, Power.COOLING_DOWN) or (changed and power and self.reported):
             self._grace_until = now + GRACE
