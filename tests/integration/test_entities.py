@@ -60,15 +60,15 @@ async def test_switches_selects_and_buttons_reach_the_projector(projector, simul
 
 async def test_a_held_command_shows_and_its_failure_is_an_event(hass, projector, simulator, clock):
     events = []
-    hass.bus.async_listen("projector_control_command_failed", callback(lambda e: events.append(e)))
+    hass.bus.async_listen(
+        "projector_control_command_failed", callback(lambda e: events.append(e.data))
+    )
     simulator.replies["INPT 32"] = "ERR3"
     await projector.call("media_player", "select_source", source="32")
     assert projector.attributes()["pending"] == {"input": "HDMI 2"}
     await clock.advance(302)
     assert projector.attributes()["pending"] == {}
-    assert [event.data for event in events] == [
-        {"device_id": projector.device.id, "key": "input", "reason": "timeout"}
-    ]
+    assert events == [{"device_id": projector.device.id, "key": "input", "reason": "timeout"}]
 
 
 async def test_errors_name_the_projector_and_the_cause(projector, simulator, clock):

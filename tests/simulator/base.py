@@ -27,7 +27,7 @@ class PowerCycle:
         self.cool_down = cool_down
         self.lag = lag
         self.off_lag = off_lag
-        self.changed_at = None
+        self.changed_at: float | None = None
         # Called with each new state.
         self.listeners = []
         self._timer = None
@@ -44,7 +44,7 @@ class PowerCycle:
         """Shut down, if on. Return whether that began."""
         return self._begin("on", (self.off_lag, "cooling"), (self.cool_down, "standby"))
 
-    def force(self, state):
+    def force(self, state: str) -> None:
         """Jump to a state, and stay there."""
         self.cancel()
         self._enter(state)

@@ -1,0 +1,189 @@
+"""The measurements. Each takes a running site, and leaves every projector on."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+import random
+from statistics import median
+import sys
+import time
+
+from tests.harness.client import DOMAIN, ApiError
+from tests.simulator.pjlink import PJLinkSimulator
+
+from .site import SOURCES, Site, build
+
+type Figures = dict[str, float | None]
+
+SAMPLES = 40
+# Long enough for a start's last work, such as saving the registries, to be over.
+SETTLING = 30
+NOTIFY = ("127.0.0.1", 4352)
+
+
+async def baseline_memory(domain: str) -> float:
+    """Return the resident memory with a single projector, which has loaded all the code."""
+    async with build(domain, 1) as site:
+        await _start_twice(site)
+        return float((await site.probe("memory"))["bytes"])
+
+
+async def run(domain: str, size: int, baseline: float, window: float) -> Figures:
+    """Take every figure for one integration and one size of fleet."""
+    figures: Figures = {}
+    async with build(domain, size) as site:
+        figures["restart"] = await _start_twice(site)
+        figures["memory"] = ((await site.probe("memory"))["bytes"] - baseline) / (size - 1) / 1024
+        figures["entities"] = sum("room_" in name for name in await site.home.states()) / size
+        figures |= await _idle(site, window)
+
+        figures["command"] = median([await _command(site, s) for s in _sample(site)])
+        figures["mid_poll"] = await _staggered(site, _command_in_a_poll)
+        for simulator in site.fleet:
+            simulator.notify = NOTIFY
+        figures["push"] = await _staggered(site, _change_at_the_projector)
+        figures["held"] = await _held_sources(site)
+        figures |= await _pushing(site, window / 2)
+        figures["all_off"] = median([await _all_off(site) for _ in range(3)])
+
+        await site.home.stop()
+        for simulator in site.fleet[::10]:
+            simulator.silent = True
+        figures["restart_dead"] = await _start(site)
+        if domain == DOMAIN:
+            site.home.assert_clean_log()
+    return figures
+
+
+async def _start(site: Site) -> float:
+    began = time.monotonic()
+    await site.home.start()
+    return time.monotonic() - began
+
+
+async def _start_twice(site: Site) -> float:
+    """Let a first start fill the registries, and return how long the second takes."""
+    await _start(site)
+    await site.shown(site.fleet, "on")
+    await asyncio.sleep(5 + len(site.fleet) / 50)
+    await site.home.stop()
+    took = await _start(site)
+    await site.shown(site.fleet, "on")
+    await asyncio.sleep(SETTLING)
+    return took
+
+
+async def _idle(site: Site, window: float) -> Figures:
+    size = len(site.fleet)
+    requests, used = site.requests, (await site.probe("cpu"))["seconds"]
+    each_second = []
+    for second in range(round(window)):
+        before = site.requests
+        await asyncio.sleep(1 - (time.monotonic() % 1 if second else 0))
+        each_second.append(site.requests - before)
+    return {
+        "cpu": ((await site.probe("cpu"))["seconds"] - used) * 1000 / size / (window / 60),
+        "requests": (site.requests - requests) / size * 3600 / window,
+        "peak": max(each_second) * len(each_second) / sum(each_second),
+    }
+
+
+async def _pushing(site: Site, window: float) -> Figures:
+    """Count requests and state writes once every projector has sent a notification."""
+    for simulator in site.fleet:
+        simulator.set_errors(simulator.errors)
+        await asyncio.sleep(0.005)
+    await asyncio.sleep(15)
+    requests = site.requests
+    seen = await site.probe("watch", seconds=window)
+    print(f"  longest callback: {seen['callback'][:200]}", file=sys.stderr)
+    return {
+        "requests_pushing": (site.requests - requests) / len(site.fleet) * 3600 / window,
+        "writes": seen["writes"] / len(site.fleet) * 60 / window,
+        "longest": seen["longest"] * 1000,
+    }
+
+
+def _sample(site: Site, count: int = SAMPLES) -> list[PJLinkSimulator]:
+    return random.sample(site.fleet, min(count, len(site.fleet)))
+
+
+def _other_input(simulator: PJLinkSimulator) -> str:
+    return "32" if simulator.input == "31" else "31"
+
+
+async def _staggered(site: Site, one: Callable[[Site, PJLinkSimulator], Awaitable[float]]) -> float:
+    """Return the median over a sample, begun at even steps through one polling interval."""
+
+    async def later(number: int, simulator: PJLinkSimulator) -> float:
+        await asyncio.sleep(10 * number / SAMPLES)
+        return await one(site, simulator)
+
+    return median(await asyncio.gather(*(later(*pair) for pair in enumerate(_sample(site)))))
+
+
+async def _command(site: Site, simulator: PJLinkSimulator) -> float:
+    source = SOURCES[_other_input(simulator)]
+    data = {"entity_id": site.player(simulator), "source": source}
+    times = await site.shown([simulator], source, action="select_source", data=data)
+    return float(times["ended"] - times["began"]) * 1000
+
+
+async def _command_in_a_poll(site: Site, simulator: PJLinkSimulator) -> float:
+    seen = len(simulator.requests)
+    await _until(lambda: "%1POWR ?" in simulator.requests[seen:])
+    return await _command(site, simulator)
+
+
+async def _change_at_the_projector(site: Site, simulator: PJLinkSimulator) -> float:
+    code = _other_input(simulator)
+    shown = asyncio.create_task(site.shown([simulator], SOURCES[code]))
+    await asyncio.sleep(0.1)
+    changed = time.time()
+    simulator.switch_input(code)
+    return float((await shown)["ended"] - changed) * 1000
+
+
+async def _held_sources(site: Site) -> float | None:
+    """Return the longest time from the end of a warm-up to its source, or None for a failure."""
+
+    async def one(simulator: PJLinkSimulator) -> float | None:
+        code, player = _other_input(simulator), site.player(simulator)
+        simulator.power.force("standby")
+        await site.shown([simulator], "off")
+        simulator.power.warm_up += random.random()
+        await site.home.call_service("media_player", "turn_on", entity_id=player)
+        try:
+            await site.home.call_service(
+                "media_player", "select_source", entity_id=player, source=SOURCES[code]
+            )
+        except ApiError:
+            await _until(lambda: simulator.power.state == "on")
+            return None
+        await _until(lambda: simulator.input == code)
+        return (asyncio.get_running_loop().time() - float(simulator.power.changed_at or 0)) * 1000
+
+    results = await asyncio.gather(*map(one, _sample(site, 10)))
+    times = [result for result in results if result is not None]
+    return max(times) if len(times) == len(results) else None
+
+
+async def _all_off(site: Site) -> float:
+    await site.shown(site.fleet, "on")
+    await asyncio.sleep(random.uniform(3, 13))
+    for simulator in site.fleet[::10]:
+        simulator.silent = True
+    answering = [simulator for simulator in site.fleet if not simulator.silent]
+    data = {"entity_id": [site.player(simulator) for simulator in site.fleet]}
+    times = await site.shown(answering, "off", action="turn_off", data=data)
+    await asyncio.sleep(12)  # Until the calls to the silent ones are over.
+    for simulator in site.fleet:
+        simulator.silent = False
+        simulator.power.force("on")
+    await asyncio.sleep(3)
+    return float(times["ended"] - times["began"]) * 1000
+
+
+async def _until(condition: Callable[[], bool]) -> None:
+    async with asyncio.timeout(90):
+        while not condition():  # noqa: ASYNC110 - the simulators have no event to wait on
+            await asyncio.sleep(0.004)

@@ -1,0 +1,91 @@
+"""A fleet of simulated projectors, and a real Home Assistant that has them all set up."""
+
+from collections.abc import AsyncIterator, Sequence
+from contextlib import AsyncExitStack, asynccontextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from tests.harness import configuration
+from tests.harness.client import DOMAIN
+from tests.harness.home_assistant import ROOT, RealHomeAssistant
+from tests.simulator.pjlink import PJLinkSimulator
+
+PASSWORD = "benchmark"
+# Seconds for each greeting and reply.
+DELAY = 0.02
+WARM_UP = 5.0
+# No names, so that both integrations call the inputs the same.
+INPUTS = ("11", "31", "32", "52")
+SOURCES = {"31": "DIGITAL 1", "32": "DIGITAL 2"}
+
+
+@dataclass(frozen=True)
+class Site:
+    """What one measurement works on."""
+
+    domain: str
+    home: RealHomeAssistant
+    fleet: Sequence[PJLinkSimulator]
+
+    def player(self, simulator: PJLinkSimulator) -> str:
+        """Return a projector's media player."""
+        return f"media_player.{simulator.name}"
+
+    async def probe(self, action: str, /, **data: Any) -> Any:
+        """Call one of the probe's actions."""
+        return await self.home.call_service("benchmark_probe", action, return_response=True, **data)
+
+    async def shown(self, simulators: Sequence[PJLinkSimulator], show: str, **call: Any) -> Any:
+        """Wait until these projectors show a state or a source. Return the times."""
+        return await self.probe(
+            "timed", players=[self.player(s) for s in simulators], show=show, **call
+        )
+
+    @property
+    def requests(self) -> int:
+        """How many requests the fleet has had."""
+        return sum(len(simulator.requests) for simulator in self.fleet)
+
+
+@asynccontextmanager
+async def build(domain: str, size: int) -> AsyncIterator[Site]:
+    """Yield a site whose Home Assistant has not been started yet."""
+    async with AsyncExitStack() as stack:
+        folder = Path(stack.enter_context(TemporaryDirectory(prefix="projector-benchmark-")))
+        fleet = [
+            await stack.enter_async_context(
+                PJLinkSimulator(
+                    name=f"room_{number}",
+                    password=PASSWORD,
+                    inputs=INPUTS,
+                    state="on",
+                    delay=DELAY,
+                    warm_up=WARM_UP,
+                )
+            )
+            for number in range(size)
+        ]
+        (components := folder / "custom_components").mkdir()
+        (components / DOMAIN).symlink_to(ROOT / "custom_components" / DOMAIN)
+        (components / "benchmark_probe").symlink_to(Path(__file__).with_name("probe"))
+        home = RealHomeAssistant(folder, custom_components=None, yaml="benchmark_probe:")
+        stack.push_async_callback(home.kill)
+
+        entries = configuration.read_store(folder, "core.config_entries")["entries"]
+        entries += [_entry(domain, simulator) for simulator in fleet]
+        configuration.write_store(folder, "core.config_entries", {"entries": entries})
+        yield Site(domain, home, fleet)
+
+
+def _entry(domain: str, simulator: PJLinkSimulator) -> dict[str, Any]:
+    data = {"host": simulator.host, "port": simulator.port, "password": PASSWORD}
+    return {
+        "entry_id": f"{simulator.name}_{simulator.serial}",
+        "domain": domain,
+        "title": simulator.name,
+        "source": "user",
+        "version": 1,
+        "data": data | ({"protocol": "pjlink"} if domain == DOMAIN else {}),
+    }
