@@ -1,6 +1,5 @@
 """Reading and setting values over ADCP."""
 
-
 import pytest
 
 from custom_components.projector_control.projector.errors import (
