@@ -10,6 +10,8 @@ from tests.simulator.base import free_address
 from tests.simulator.pjlink import PJLinkSimulator
 
 PASSWORD = "secret"
+# The emulator also binds UDP on its port, and cannot share 4352 with a Home Assistant.
+EMULATOR_PORT = "14352"
 
 
 @pytest.fixture
@@ -18,12 +20,12 @@ async def emulator():
     host = free_address()
     process = await asyncio.create_subprocess_exec(
         *(sys.executable, "-u", "-m", "pjlink_advance.emulator", "--host", host),
-        *("--password", PASSWORD, "--transition-delay", "5"),
+        *("--port", EMULATOR_PORT, "--password", PASSWORD, "--transition-delay", "5"),
         stdout=asyncio.subprocess.PIPE,
     )
     try:
         assert b"listening" in await asyncio.wait_for(process.stdout.readline(), 60)
-        yield host
+        yield f"{host}:{EMULATOR_PORT}"
     finally:
         process.kill()
         await process.communicate()

@@ -50,6 +50,11 @@ class Finder:
         candidate.heard_at = self._hass.loop.time()
         return candidate
 
+    @callback
+    def forget(self, host: str) -> Candidate | None:
+        """Drop the candidate at an address that now has an entry, and return it."""
+        return self._candidates.pop((host, None), None)
+
     def heard_since(self, time: float) -> list[Candidate]:
         """Return the candidates that have been heard from since then."""
         return [candidate for candidate in self._candidates.values() if candidate.heard_at >= time]

@@ -76,6 +76,11 @@ class Hub:
             return lambda: None
         watch = Watch(entry)
         self.directory.add(watch)
+        for address in watch.addresses:
+            # It may have answered a search before it was set up.
+            candidate = self.finder.forget(address)
+            if candidate and candidate.heard_at >= self._hass.loop.time() - RECENT:
+                self._learn(address, candidate.heard.mac)
         self.offers.withdraw(
             watch, {name for name in (entry.unique_id, watch.identity.mac) if name}
         )
@@ -139,16 +144,19 @@ class Hub:
         if watches := self.directory.at(host):
             for watch in watches:
                 watch.hear(beacon)
-            # Behind a gateway, several projectors have one address and none has its MAC.
-            is_news = mac and len(watches) == 1 and not watches[0].identity.mac
-            if mac and is_news and not self.directory.with_mac(mac):
-                watches[0].coordinator.learn_mac(mac)
+            self._learn(host, mac)
         elif not self._listener.is_neighbour(host):
             return  # A forged sender must not make us connect to just anywhere.
         elif mac and (moved := self.directory.with_mac(mac)):
             self.follower.lead(moved, host)
         else:
             self.offers.consider(self.finder.note(host, heard=beacon.identity))
+
+    def _learn(self, host: str, mac: str | None) -> None:
+        watch, *others = self.directory.at(host)
+        # Behind a gateway, several projectors have one address, and none of them has its MAC.
+        if mac and not (others or watch.identity.mac or self.directory.with_mac(mac)):
+            watch.coordinator.learn_mac(mac)
 
     async def _listen(self) -> None:
         try:
