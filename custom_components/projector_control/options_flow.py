@@ -79,8 +79,8 @@ class ProjectorOptionsFlow(OptionsFlowWithReload):
             vol.Required(CONF_UNREACHABLE_IS_OFF, default=is_off): selector.BooleanSelector(),
         }
         driver = DRIVERS.get(self.config_entry.data[CONF_PROTOCOL])
-        if driver and driver.protocol == "nec":
-            schema[vol.Optional(CONF_CONTROL_ID)] = _number(1, 254)
+        if driver and (ids := driver.control_ids):
+            schema[vol.Optional(CONF_CONTROL_ID)] = _number(ids[0], ids[-1])
         if inputs:
             choices = [selector.SelectOptionDict(value=c.value, label=c.label) for c in inputs]
             schema[vol.Optional(CONF_HIDDEN_INPUTS)] = selector.SelectSelector(
