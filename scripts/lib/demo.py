@@ -5,11 +5,13 @@ import asyncio
 from collections.abc import Callable
 from contextlib import AsyncExitStack, suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 import signal
 import socket
 import sys
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from homeassistant.const import RESTART_EXIT_CODE
 
@@ -30,15 +32,28 @@ YAML = "conversation:\nrecorder:\nhistory:\nlogbook:\n"
 class Projector:
     """A simulated projector, and where it hangs."""
 
+    name: str
     area: str
     protocol: str
     simulator: Callable[..., Simulator]
-    profile: str
-    state: str
     password: str | None = None
 
 
-PROJECTORS = ()
+def with_a_dirty_filter(**keywords: Any) -> Simulator:
+    """Return a Class 1 PJLink projector that warns about its filter."""
+    simulator = PJLinkSimulator("class1", name="Room 102", lamps=[2870], state="on", **keywords)
+    simulator.errors = "000010"
+    return simulator
+
+
+PROJECTORS = (
+    Projector(
+        "Room 101", "Classrooms", "pjlink", partial(PJLinkSimulator, name="Room 101"), "classroom"
+    ),
+    Projector("Room 102", "Classrooms", "pjlink", with_a_dirty_filter),
+    Projector("Stage", "Main hall", "nec", partial(NecSimulator, "PA803UL", state="on")),
+    Projector("Cinema", "Media room", "sony_adcp", partial(AdcpSimulator, "VPL-XW5100")),
+)
 
 
 def choose_port() -> int:
@@ -50,25 +65,36 @@ def choose_port() -> int:
     return USUAL_PORT
 
 
-async def install(home: RealHomeAssistant, projector: Projector, stack: AsyncExitStack) -> str:
+async def install(
+    home: RealHomeAssistant, projector: Projector, area_id: str, stack: AsyncExitStack
+) -> str:
     """Start a simulator, add it as a user would, and return a line that describes it."""
     login = {"password": projector.password} if projector.password else {}
-    simulator = projector.simulator(
-        projector.profile, state=projector.state, warm_up=WARM_UP, cool_down=COOL_DOWN, **login
-    )
+    simulator = projector.simulator(warm_up=WARM_UP, cool_down=COOL_DOWN, **login)
     await stack.enter_async_context(simulator)
-    line = f"  {projector.area:<14}{projector.protocol:<11}{simulator.host:<17}"
+    line = f"  {projector.name:<10}{projector.protocol:<11}{simulator.host:<17}"
     try:
         entry = await home.add_projector(host=simulator.host, protocol=projector.protocol, **login)
     except ApiError as error:
         return f"{line}could not be added: {error}"
 
-    area = await home.command("config/area_registry/create", name=projector.area)
     for device in await home.devices(entry["entry_id"]):
         await home.command(
-            "config/device_registry/update", device_id=device["id"], area_id=area["area_id"]
+            "config/device_registry/update",
+            device_id=device["id"],
+            area_id=area_id,
+            name_by_user=projector.name,
         )
-    return f"{line}{entry['title']}" + (f" (password {projector.password})" if login else "")
+    return f"{line}password: {projector.password}" if login else line.rstrip()
+
+
+async def furnish(home: RealHomeAssistant, stack: AsyncExitStack) -> list[str]:
+    """Create the areas and the projectors, and return a line for each projector."""
+    areas = {
+        name: (await home.command("config/area_registry/create", name=name))["area_id"]
+        for name in dict.fromkeys(projector.area for projector in PROJECTORS)
+    }
+    return [await install(home, each, areas[each.area], stack) for each in PROJECTORS]
 
 
 async def run(folder: Path, port: int) -> None:
@@ -76,7 +102,7 @@ async def run(folder: Path, port: int) -> None:
     print("Starting Home Assistant...", flush=True)
     home = RealHomeAssistant(folder, yaml=YAML, port=port)
     async with AsyncExitStack() as simulators, home:
-        lines = [await install(home, projector, simulators) for projector in PROJECTORS]
+        lines = await furnish(home, simulators)
         print("\nSimulated projectors:", *lines, sep="\n")
         print(f"\nOpen      {home.url}\nUsername  {home.username}\nPassword  {home.password}")
         print(f"Log       {folder / 'home-assistant.log'}")
