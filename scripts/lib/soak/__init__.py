@@ -1,0 +1,1 @@
+"""A real Home Assistant and a mixed fleet, under random commands and faults."""

@@ -1,0 +1,53 @@
+"""The soak's gauges, inside Home Assistant."""
+
+import asyncio
+from collections import Counter
+import gc
+from pathlib import Path
+import resource
+import sys
+from typing import Any
+
+from homeassistant.core import HomeAssistant, ServiceCall, SupportsResponse
+from homeassistant.helpers.typing import ConfigType
+
+DOMAIN = "soak_probe"
+SAMPLES = 40
+SAMPLE_GAP = 0.5
+
+
+async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
+    """Offer the gauges as an action."""
+    hass.services.async_register(DOMAIN, "gauges", gauges, None, SupportsResponse.ONLY)
+    return True
+
+
+async def gauges(call: ServiceCall) -> dict[str, Any]:
+    """Return what the process holds. Polls come and go, so counts are the least of many."""
+    tasks, descriptors = [], []
+    for _ in range(SAMPLES):
+        tasks.append(len(asyncio.all_tasks()))
+        descriptors.append(await call.hass.async_add_executor_job(_descriptors))
+        await asyncio.sleep(SAMPLE_GAP)
+    gc.collect()
+    resident = await call.hass.async_add_executor_job(_resident)
+    blocks = sys.getallocatedblocks()
+    kinds = Counter(map(type, gc.get_objects()))
+    objects = Counter[str]()
+    for kind, count in kinds.items():
+        objects[f"{kind.__module__}.{kind.__qualname__}"] += count
+    return {
+        "tasks": min(tasks),
+        "descriptors": min(descriptors),
+        "resident": resident,
+        "blocks": blocks,
+        "objects": dict(objects),
+    }
+
+
+def _descriptors() -> int:
+    return len(list(Path("/proc/self/fd").iterdir()))
+
+
+def _resident() -> int:
+    return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize()
