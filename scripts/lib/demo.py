@@ -2,11 +2,14 @@
 
 import argparse
 import asyncio
+import calendar
 from collections.abc import Callable
 from contextlib import AsyncExitStack, suppress
 from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
 from functools import partial
 from pathlib import Path
+from random import Random
 import signal
 import socket
 import sys
@@ -25,6 +28,9 @@ from tests.simulator.sony import AdcpSimulator
 USUAL_PORT = 8123
 WARM_UP = 8
 COOL_DOWN = 5
+HISTORY_DAYS = 40
+DASHBOARD = "dashboard-projectors"
+STRATEGY = {"strategy": {"type": "custom:projector-control"}}
 YAML = "conversation:\nrecorder:\nhistory:\nlogbook:\n"
 
 
@@ -88,13 +94,45 @@ async def install(
     return f"{line}password: {projector.password}" if login else line.rstrip()
 
 
+async def invent_history(home: RealHomeAssistant) -> None:
+    """Give each light a made-up past, since a graph is empty until there are statistics."""
+    today = datetime.now(UTC).replace(hour=0, minute=0, second=0, microsecond=0)
+    for entity in await home.command("config/entity_registry/list"):
+        if entity["translation_key"] != "light_hours":
+            continue
+        chance = Random(entity["entity_id"])
+        # Backwards from a sum of 0, which is where the recorder's own statistics will start.
+        total, rows = 0, []
+        for age in range(1, HISTORY_DAYS):
+            day = today - timedelta(days=age)
+            rows.append({"start": day.isoformat(), "sum": total})
+            total -= chance.randint(2, 7) if day.weekday() < calendar.SATURDAY else 0
+        metadata = {
+            "statistic_id": entity["entity_id"],
+            "source": "recorder",
+            "name": None,
+            "has_sum": True,
+            "mean_type": 0,
+            "unit_class": "duration",
+            "unit_of_measurement": "h",
+        }
+        await home.command("recorder/import_statistics", metadata=metadata, stats=rows[::-1])
+
+
 async def furnish(home: RealHomeAssistant, stack: AsyncExitStack) -> list[str]:
-    """Create the areas and the projectors, and return a line for each projector."""
+    """Create the areas, the projectors and the dashboard. Return a line for each projector."""
     areas = {
         name: (await home.command("config/area_registry/create", name=name))["area_id"]
         for name in dict.fromkeys(projector.area for projector in PROJECTORS)
     }
-    return [await install(home, each, areas[each.area], stack) for each in PROJECTORS]
+    lines = [await install(home, each, areas[each.area], stack) for each in PROJECTORS]
+    await invent_history(home)
+    await home.command(
+        "lovelace/dashboards/create", url_path=DASHBOARD, title="Projectors", icon="mdi:projector"
+    )
+    await home.command("lovelace/config/save", url_path=DASHBOARD, config=STRATEGY)
+    await home.command("frontend/set_system_data", key="core", value={"default_panel": DASHBOARD})
+    return lines
 
 
 async def run(folder: Path, port: int) -> None:

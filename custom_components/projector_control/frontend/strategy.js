@@ -1,1 +1,48 @@
-export {};
+// The entry point: registers the "Projectors" dashboard with Home Assistant's frontend.
+
+import { attentionSection, attentionChanged } from "./attention.js";
+import { dashboard } from "./dashboard.js";
+import { labelsFor } from "./labels.js";
+import { overview } from "./overview.js";
+import { abilitiesChanged, projectorView } from "./projector-view.js";
+import { TYPE, layoutChanged } from "./projectors.js";
+
+// As it starts, the frontend replaces `customElements` and `HTMLElement` with a polyfill's, and
+// forgets every element from before. This module loads side by side with it, and can be first.
+await customElements.whenDefined("home-assistant");
+
+function define(kind, name, generate, changed = () => false) {
+  const strategy = class extends HTMLElement {
+    static generate = async (config, hass) => generate(hass, config);
+    static shouldRegenerate = (config, before, after) =>
+      layoutChanged(before, after) || changed(before, after, config);
+  };
+  customElements.define(`ll-strategy-${kind}-${name}`, strategy);
+  return strategy;
+}
+
+// A page that stays open during an update is given the new modules as well.
+if (!customElements.get(`ll-strategy-dashboard-${TYPE}`)) {
+  define("view", `${TYPE}-overview`, overview);
+  define("view", `${TYPE}-projector`, projectorView, abilitiesChanged);
+  define("section", `${TYPE}-attention`, attentionSection, attentionChanged);
+  Object.assign(define("dashboard", TYPE, dashboard), {
+    noEditor: true,
+    getCreateSuggestions: (hass) => ({
+      title: labelsFor(hass.language).projectors,
+      icon: "mdi:projector",
+    }),
+  });
+
+  // Getters, because the user's language is not known yet.
+  (window.customStrategies ??= []).push({
+    type: TYPE,
+    strategyType: "dashboard",
+    get name() {
+      return labelsFor(document.documentElement.lang).projectors;
+    },
+    get description() {
+      return labelsFor(document.documentElement.lang).description;
+    },
+  });
+}
