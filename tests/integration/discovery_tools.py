@@ -6,6 +6,7 @@ import shutil
 import socket
 import sys
 
+from aiohttp.resolver import AsyncResolver, ThreadedResolver
 from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.setup import async_setup_component
 import pytest
@@ -18,11 +19,13 @@ PROGRESS = (FlowResultType.SHOW_PROGRESS, FlowResultType.SHOW_PROGRESS_DONE)
 
 
 @pytest.fixture(autouse=True)
-def own_loopback():
-    """Keep other test processes, which listen on the same UDP ports, from taking our datagrams.
+def own_loopback(hass_storage):
+    """Let discovery use loopback, in a namespace where no other process takes our datagrams.
 
     Where namespaces cannot be made, the shared loopback serves one process at a time.
     """
+    # Home Assistant never enables loopback by itself.
+    hass_storage["core.network"] = {"version": 1, "data": {"configured_adapters": ["lo"]}}
     with ExitStack() as stack:
         if sys.platform == "linux" and shutil.which("ip") and shutil.which("nsenter"):
             with suppress(OSError):
@@ -46,6 +49,10 @@ def name_server(monkeypatch, **names):
         return real(host, *args, **keywords)
 
     monkeypatch.setattr(socket, "getaddrinfo", getaddrinfo)
+    # aiohttp's own resolver would ask a real name server.
+    monkeypatch.setattr(
+        AsyncResolver, "resolve", lambda _, *args, **kw: ThreadedResolver().resolve(*args, **kw)
+    )
     return names
 
 

@@ -17,6 +17,16 @@ from .discovery_tools import answer, choose_from_menu, suggested
 from .test_config_flow import TEXTS
 
 
+@pytest.fixture
+def submit(hass, clock):
+    """Let the clock run during the progress step, which waits for silent rates to time out."""
+
+    async def submit(step, /, **answers):
+        return await answer(hass, clock, await choose_from_menu(hass, clock, step), answers)
+
+    return submit
+
+
 async def say_nothing(reader, _writer):
     await reader.read()
 
