@@ -16,8 +16,10 @@ export const perform = (action, entityId, data) => ({
 
 export const heading = (text, icon, more) => ({ type: "heading", heading: text, icon, ...more });
 
-/** A tile under the entity's own name, without its projector's. */
-export const tile = (entity, more) => ({ type: "tile", entity, name: { type: "entity" }, ...more });
+/** An entity under its own name, without its projector's. */
+export const named = (entity) => ({ entity, name: { type: "entity" } });
+
+export const tile = (entity, more) => ({ type: "tile", ...named(entity), ...more });
 
 /** A key that shows only an icon. Its name is for screen readers. */
 export const key = (name, icon, action, columns) => ({

@@ -7,6 +7,12 @@ import { DOMAIN, Feature, TYPE, findProjectors, supports } from "./projectors.js
 const COLUMNS = 3;
 const READINGS = ["sensor.power_status", "sensor.light_hours"];
 
+/** Whether a projector has just been found to have a power switch, which no registry shows. */
+export const switchesChanged = (before, after) =>
+  findProjectors(after).some(
+    (each) => supports(before, each, Feature.TURN_OFF) !== supports(after, each, Feature.TURN_OFF),
+  );
+
 export function overview(hass) {
   const labels = labelsFor(hass.language);
   const projectors = findProjectors(hass);
@@ -57,11 +63,12 @@ function allOff(hass, projectors, type, question) {
   const players = projectors
     .filter((projector) => supports(hass, projector, Feature.TURN_OFF))
     .map((projector) => projector.player);
+  if (!players.length) return [];
   const action = {
     ...perform("media_player.turn_off", players),
     confirmation: { title: labels.allOff, text: question, confirm_text: labels.turnOff },
   };
-  return players.length ? [{ type, text: labels.allOff, icon: "mdi:power", tap_action: action }] : [];
+  return [{ type, text: labels.allOff, icon: "mdi:power", tap_action: action }];
 }
 
 /** A block two rows high: the projector on the left, and its readings on the right. */

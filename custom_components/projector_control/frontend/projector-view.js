@@ -2,7 +2,7 @@
 // so that one which the user enables shows up.
 
 import { troubleCards, troubleChanged } from "./attention.js";
-import { navigate, notice, perform, section, tile } from "./cards.js";
+import { heading, named, navigate, notice, section, tile } from "./cards.js";
 import { labelsFor } from "./labels.js";
 import { Feature, findProjectors, supports } from "./projectors.js";
 import { LENS_BUTTONS, lensPad, remoteKeys, remotePad } from "./remote.js";
@@ -24,12 +24,11 @@ const COVERED = new Set([
 ]);
 const LENS = /\.(.*lens_|zoom$|focus$|shift_)/;
 const WEAR = /_(hours|life|replacement|cleaned)(_\d)?$/;
-// Half-width tiles come first, so that they leave at most one gap.
-const DOMAIN_ORDER = ["switch", "sensor", "binary_sensor", "button", "select", "number", "text"];
-const INLINE_FEATURES = {
-  select: { type: "select-options" },
-  number: { type: "numeric-input", style: "slider" },
+const CONTROLS = {
+  select: { features: [{ type: "select-options" }], hide_state: true },
+  number: { features: [{ type: "numeric-input", style: "slider" }] },
 };
+const WIDE_WITH_CONTROL = { features_position: "inline", grid_options: { columns: 12 } };
 
 const find = (hass, { device }) => findProjectors(hass).find((each) => each.deviceId === device);
 
@@ -38,7 +37,7 @@ export function projectorView(hass, config) {
   const projector = find(hass, config);
   if (!projector) return notice(labels.gone);
 
-  const tiles = tilesByPlace(projector);
+  const at = (place) => cardsAt(place, projector);
   const device = {
     type: "shortcut",
     text: labels.device,
@@ -56,13 +55,13 @@ export function projectorView(hass, config) {
       ...section(labels.controls, "mdi:projector", [
         ...troubleCards(hass, projector),
         playerTile(hass, projector),
-        ...tiles.controls,
+        ...at("controls"),
       ]),
       ...section(labels.remote, "mdi:remote", remotePad(hass, projector)),
-      ...section(labels.lens, "mdi:camera-iris", [...lensPad(hass, projector), ...tiles.lens]),
-      ...section(labels.hours, "mdi:timer-outline", [...tiles.wear, ...graph(hass, projector)]),
-      ...section(labels.settings, "mdi:tune", tiles.settings),
-      ...section(labels.status, "mdi:heart-pulse", tiles.status),
+      ...section(labels.lens, "mdi:camera-iris", [...lensPad(hass, projector), ...at("lens")]),
+      ...section(labels.hours, "mdi:timer-outline", [...at("wear"), ...graph(hass, projector)]),
+      ...section(labels.settings, "mdi:tune", at("settings")),
+      ...section(labels.status, "mdi:heart-pulse", at("status")),
     ],
   };
 }
@@ -71,12 +70,12 @@ export function projectorView(hass, config) {
 export function abilitiesChanged(before, after, config) {
   const projector = find(after, config);
   if (!projector) return false;
-  const abilities = (hass) =>
-    `${hass.states[projector.player]?.attributes.supported_features} ${remoteKeys(hass, projector)}`;
+  const features = (hass) => hass.states[projector.player]?.attributes.supported_features;
+  const abilities = (hass) => `${features(hass)} ${remoteKeys(hass, projector)}`;
   return abilities(before) !== abilities(after) || troubleChanged(before, after, projector);
 }
 
-const badge = (entity) => ({ type: "entity", entity, name: { type: "entity" }, show_name: true });
+const badge = (entity) => ({ type: "entity", ...named(entity), show_name: true });
 
 function playerTile(hass, projector) {
   const has = (feature) => supports(hass, projector, feature);
@@ -98,39 +97,24 @@ function playerTile(hass, projector) {
   });
 }
 
-function tilesByPlace(projector) {
-  const places = { controls: [], lens: [], wear: [], settings: [], status: [] };
-  for (const domain of DOMAIN_ORDER) {
-    for (const [key, entry] of projector.entities) {
-      if (key.startsWith(`${domain}.`) && !COVERED.has(key)) {
-        places[placeOf(key, entry)].push(entityTile(domain, entry.entity_id));
-      }
-    }
-  }
-  return places;
-}
-
 function placeOf(key, entry) {
   if (LENS.test(key)) return "lens";
   if (WEAR.test(key)) return "wear";
   return { config: "settings", diagnostic: "status" }[entry.entity_category] ?? "controls";
 }
 
-function entityTile(domain, entity) {
-  if (domain in INLINE_FEATURES) {
-    return tile(entity, {
-      features: [INLINE_FEATURES[domain]],
-      features_position: "inline",
-      hide_state: domain === "select",
-      grid_options: { columns: 12 },
-    });
+/** A tile for each choice or range in this place, and one list of the rest, with room for names. */
+function cardsAt(place, projector) {
+  const tiles = [];
+  const rows = [];
+  for (const [key, entry] of projector.entities) {
+    if (COVERED.has(key) || placeOf(key, entry) !== place) continue;
+    const control = CONTROLS[key.split(".")[0]];
+    if (control) tiles.push(tile(entry.entity_id, { ...control, ...WIDE_WITH_CONTROL }));
+    else rows.push(named(entry.entity_id));
   }
-  if (domain === "switch") return tile(entity, { tap_action: { action: "toggle" } });
-  if (domain !== "button") return tile(entity);
-  // Some of these overwrite a lens memory or a counter, so a stray tap must not press them.
-  const press = perform("button.press", entity);
-  const action = { ...press, confirmation: true };
-  return tile(entity, { hide_state: true, tap_action: action, icon_tap_action: action });
+  const list = { type: "entities", entities: rows, state_color: true };
+  return rows.length ? [...tiles, list] : tiles;
 }
 
 /** A list of cards: the hours of use on each day, if they are counted and recorded. */
@@ -141,10 +125,10 @@ function graph(hass, projector) {
     .filter(Boolean);
   if (!entities.length || !hass.config.components.includes("recorder")) return [];
   return [
-    { type: "heading", heading_style: "subtitle", heading: labelsFor(hass.language).daily },
+    heading(labelsFor(hass.language).daily, undefined, { heading_style: "subtitle" }),
     {
       type: "statistics-graph",
-      entities: entities.map((entity) => ({ entity, name: { type: "entity" } })),
+      entities: entities.map(named),
       stat_types: ["change"],
       period: "day",
       chart_type: "bar",

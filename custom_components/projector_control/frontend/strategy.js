@@ -3,7 +3,7 @@
 import { attentionSection, attentionChanged } from "./attention.js";
 import { dashboard } from "./dashboard.js";
 import { labelsFor } from "./labels.js";
-import { overview } from "./overview.js";
+import { overview, switchesChanged } from "./overview.js";
 import { abilitiesChanged, projectorView } from "./projector-view.js";
 import { TYPE, layoutChanged } from "./projectors.js";
 
@@ -21,28 +21,25 @@ function define(kind, name, generate, changed = () => false) {
   return strategy;
 }
 
-// A page that stays open during an update is given the new modules as well.
-if (!customElements.get(`ll-strategy-dashboard-${TYPE}`)) {
-  define("view", `${TYPE}-overview`, overview);
-  define("view", `${TYPE}-projector`, projectorView, abilitiesChanged);
-  define("section", `${TYPE}-attention`, attentionSection, attentionChanged);
-  Object.assign(define("dashboard", TYPE, dashboard), {
-    noEditor: true,
-    getCreateSuggestions: (hass) => ({
-      title: labelsFor(hass.language).projectors,
-      icon: "mdi:projector",
-    }),
-  });
+define("view", `${TYPE}-overview`, overview, switchesChanged);
+define("view", `${TYPE}-projector`, projectorView, abilitiesChanged);
+define("section", `${TYPE}-attention`, attentionSection, attentionChanged);
+Object.assign(define("dashboard", TYPE, dashboard), {
+  noEditor: true,
+  getCreateSuggestions: (hass) => ({
+    title: labelsFor(hass.language).projectors,
+    icon: "mdi:projector",
+  }),
+});
 
-  // Getters, because the user's language is not known yet.
-  (window.customStrategies ??= []).push({
-    type: TYPE,
-    strategyType: "dashboard",
-    get name() {
-      return labelsFor(document.documentElement.lang).projectors;
-    },
-    get description() {
-      return labelsFor(document.documentElement.lang).description;
-    },
-  });
-}
+// Getters, because the user's language is not known yet.
+(window.customStrategies ??= []).push({
+  type: TYPE,
+  strategyType: "dashboard",
+  get name() {
+    return labelsFor(document.documentElement.lang).projectors;
+  },
+  get description() {
+    return labelsFor(document.documentElement.lang).description;
+  },
+});
