@@ -1,18 +1,24 @@
 """What has been learned about each projector, kept over restarts.
 
-It is only a cache: losing it costs one round of questions, and never an entry or a setting.
+The capabilities are only a cache: losing them costs one round of questions, and never a setting.
 One file serves all entries, so that a start with hundreds of them reads the disk once.
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
+import json
+import os
+from pathlib import Path
 from typing import Any
+from zlib import crc32
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT, CONF_PROTOCOL
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.exceptions import HomeAssistantError
+from homeassistant.exceptions import HomeAssistantError, UnsupportedStorageVersionError
 from homeassistant.helpers.singleton import singleton
 from homeassistant.helpers.storage import Store
+from homeassistant.util import dt as dt_util
 from homeassistant.util.hass_dict import HassKey
 
 from .const import DOMAIN, LOGGER
@@ -20,35 +26,92 @@ from .projector.profile import Profile
 
 STORAGE_KEY = f"{DOMAIN}.capabilities"
 STORAGE_VERSION = 1
+CHECKSUM = "checksum"
 SAVE_DELAY = 10
+# The spare copy lags, to go easy on an SD card. It is also written at every orderly stop.
+SPARE_DELAY = 600
 # Profiles from flows that never made their entry are dropped beyond this many.
 HAND_OVER_LIMIT = 1024
+# What `Store` and we raise over a file that cannot be read, or has other JSON than ours in it.
+WRONG_SHAPE = (HomeAssistantError, AttributeError, LookupError, NotImplementedError, TypeError)
+
+type Records = dict[str, Any]
+
+
+class _File:
+    """One file of records in `.storage`, which is replaced whole or not at all."""
+
+    def __init__(self, hass: HomeAssistant, key: str, delay: float) -> None:
+        self._hass = hass
+        self._delay = delay
+        self.store = Store[Records](
+            hass, STORAGE_VERSION, key, atomic_writes=True, serialize_in_event_loop=False
+        )
+        self._waiting: Records = {}
+        self._save_is_planned = False
+
+    async def async_read(self) -> Records | None:
+        """Return the records. A damaged file is set aside, and gives None."""
+        path = Path(self.store.path)
+        existed = await self._hass.async_add_executor_job(os.path.exists, path)
+        try:
+            data = await self.store.async_load()
+            if data is None:  # No file, or one that is not JSON, which has been set aside.
+                return None if existed else {}
+            return dict(data["entries"].items())
+        except UnsupportedStorageVersionError:
+            raise
+        except WRONG_SHAPE as err:
+            aside = f"{path}.corrupt.{dt_util.utcnow().isoformat()}"
+            LOGGER.warning("%s is damaged, and is set aside as %s: %r", path.name, aside, err)
+            with suppress(OSError):
+                await self._hass.async_add_executor_job(path.rename, aside)
+            return None
+
+    @callback
+    def write_soon(self, records: Records) -> None:
+        """Write these records, or later ones, within the delay."""
+        self._waiting = records
+        if not self._save_is_planned:  # Planning again would put the write off.
+            self._save_is_planned = True
+            self.store.async_delay_save(self._data, self._delay)
+
+    def _data(self) -> Records:
+        # Runs in another thread. In this order, a change is either included or planned anew.
+        self._save_is_planned = False
+        return {"entries": self._waiting}
 
 
 class RecordStore:
-    """A file with one JSON object for each config entry, which survives being damaged."""
+    """One JSON object for each config entry, in a file with a spare copy."""
 
     def __init__(self, hass: HomeAssistant, key: str, delay: float) -> None:
         """Write at most `delay` seconds after a change."""
         self._hass = hass
-        self._delay = delay
-        self._store = Store[dict[str, Any]](
-            hass, STORAGE_VERSION, key, atomic_writes=True, serialize_in_event_loop=False
-        )
+        self._file = _File(hass, key, delay)
+        self._spare = _File(hass, f"{key}.spare", SPARE_DELAY)
         # Replaced on each change, since another thread may be writing it out.
-        self._records: dict[str, Any] = {}
-        self._save_is_planned = False
+        self._records: Records = {}
 
     async def async_load(self) -> None:
-        """Read the file, and forget entries that are gone."""
+        """Read the file, or its spare if it is damaged, and forget entries that are gone."""
+        store = self._file.store
         try:
-            data = await self._store.async_load()
-            records = data["entries"].items() if data else ()
-        except (HomeAssistantError, AttributeError, LookupError, TypeError, ValueError) as err:
-            LOGGER.warning("%s is damaged, and starts afresh: %r", self._store.key, err)
+            if (records := await self._file.async_read()) is None:
+                records = await self._spare.async_read() or {}
+                LOGGER.warning("%s: %d records come from its spare copy", store.key, len(records))
+                await store.async_save({"entries": records})
+        except UnsupportedStorageVersionError:
+            LOGGER.warning(
+                "%s was written by a later release, and is neither read nor changed. "
+                "Update Projector Control, or delete that file to start afresh",
+                store.path,
+            )
+            store.make_read_only()
+            self._spare.store.make_read_only()
             return
         entries = self._hass.config_entries
-        self._records = {key: value for key, value in records if entries.async_get_entry(key)}
+        self._records = {key: item for key, item in records.items() if entries.async_get_entry(key)}
 
     def get(self, entry_id: str) -> Any:
         """Return an entry's record as it was stored, or None."""
@@ -59,16 +122,12 @@ class RecordStore:
         """Replace an entry's record, or with None, remove it."""
         if self._records.get(entry_id) == record:
             return
-        self._records = {**self._records, entry_id: record}
+        records = {**self._records, entry_id: record}
         if record is None:
-            del self._records[entry_id]
-        if not self._save_is_planned:  # Planning again would put the write off.
-            self._save_is_planned = True
-            self._store.async_delay_save(self._data, self._delay)
-
-    def _data(self) -> dict[str, Any]:
-        self._save_is_planned = False
-        return {"entries": self._records}
+            del records[entry_id]
+        self._records = records
+        self._file.write_soon(records)
+        self._spare.write_soon(records)
 
 
 class CapabilityStore(RecordStore):
@@ -91,6 +150,9 @@ class CapabilityStore(RecordStore):
         record = self.get(entry.entry_id)
         try:
             if record is not None and record["protocol"] == entry.data[CONF_PROTOCOL]:
+                # A well-formed error, such as a lost feature, would otherwise be believed for ever.
+                if record[CHECKSUM] != checksum(record):
+                    raise ValueError("wrong checksum")
                 return Profile.from_dict(record)
         except (LookupError, TypeError, ValueError) as err:
             LOGGER.warning("What was stored about %s is learned again: %r", entry.title, err)
@@ -112,7 +174,14 @@ class CapabilityStore(RecordStore):
     @callback
     def save(self, entry: ConfigEntry, protocol: str, profile: Profile) -> None:
         """Store an entry's profile."""
-        self.put(entry.entry_id, {"protocol": protocol, **profile.as_dict()})
+        record = {"protocol": protocol, **profile.as_dict()}
+        self.put(entry.entry_id, {**record, CHECKSUM: checksum(record)})
+
+
+def checksum(record: Mapping[str, Any]) -> int:
+    """Return the CRC-32 of a record's other fields. Stored records depend on this exact form."""
+    fields = {name: value for name, value in record.items() if name != CHECKSUM}
+    return crc32(json.dumps(fields, sort_keys=True).encode())
 
 
 def _address(data: Mapping[str, Any]) -> tuple[Any, ...]:

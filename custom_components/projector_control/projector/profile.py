@@ -73,11 +73,12 @@ class Profile:
 
     @classmethod
     def from_dict(cls, data: Any) -> Self:
-        """Read the stored form. Raise ValueError if it is damaged."""
+        """Read the stored form, passing over unknown fields. Raise ValueError if it is damaged."""
         try:
+            parts = {name: part for name, part in data["identity"].items() if name in _PARTS}
             features = [_load_feature(item) for item in data["features"]]
             return cls(
-                identity=Identity(**{k: _typed(v, str) for k, v in data["identity"].items()}),
+                identity=Identity(**{k: _typed(v, str) for k, v in parts.items()}),
                 features={feature.key: feature for feature in features},
                 memory=dict(_typed(data["memory"], dict)),
                 answered=set(_texts(data["answered"])),
@@ -88,6 +89,7 @@ class Profile:
             raise ValueError(f"damaged profile: {err!r}") from err
 
 
+_PARTS = {f.name for f in fields(Identity)}
 _DEFAULTS = {f.name: f.default for f in fields(Feature) if f.name not in ("key", "kind", "choices")}
 
 
