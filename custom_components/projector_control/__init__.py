@@ -6,7 +6,7 @@ from homeassistant.exceptions import ConfigEntryError
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
 
-from . import dashboard, discovery, maintenance
+from . import blueprint_copies, dashboard, discovery, maintenance
 from .const import DOMAIN
 from .coordinator import ProjectorConfigEntry, ProjectorCoordinator
 from .projector.registry import DRIVERS
@@ -31,6 +31,7 @@ PLATFORMS = [
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Set up what all projectors share."""
     async_setup_services(hass)
+    blueprint_copies.async_setup(hass)
     await dashboard.async_setup(hass)
     await discovery.async_setup(hass)
     return True
