@@ -1,5 +1,6 @@
 """Adding a projector by its address, and changing that later."""
 
+import asyncio
 import json
 from pathlib import Path
 import socket
@@ -8,6 +9,7 @@ from homeassistant.config_entries import ConfigEntryDisabler, ConfigEntryState
 from homeassistant.helpers import config_validation as cv
 from probatio import to_field_list
 import pytest
+from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components import projector_control
 from tests.harness.installed import DOMAIN
@@ -134,6 +136,20 @@ async def test_an_address_that_drops_every_packet_gets_no_answer_in_time(submit,
         start = clock.now
         assert (await submit(host=host, port=4352))["errors"] == {"base": "no_answer"}
         assert clock.now - start < 10
+
+
+async def test_a_slow_name_server_does_not_delay_the_message(hass, run, submit, clock, monkeypatch):
+    async def never(*_args, **_keywords):
+        await asyncio.Event().wait()
+
+    monkeypatch.setattr(hass.loop, "getaddrinfo", never)
+    for number in range(9):
+        MockConfigEntry(domain="pjlink", data={"host": f"room{number}"}).add_to_hass(hass)
+    silent = await run(PJLinkSimulator())
+    silent.silent = True
+    start = clock.now
+    assert (await submit(host=silent.host, protocol="pjlink"))["errors"] == {"base": "no_answer"}
+    assert clock.now - start < 10
 
 
 async def test_a_projector_is_not_added_twice_nor_disturbed_under_another_name(

@@ -261,3 +261,59 @@ async def test_a_sender_outside_the_enabled_adapters_is_not_probed(hass, run, cl
     projector = await run(PJLinkSimulator(notify=HOME))
     await clock.advance(5)
     assert (offers(hass), projector.connections) == ({}, 0)
+
+
+async def test_a_beacon_with_another_make_does_not_spoil_an_advertised_serial_number(
+    hass, run, clock
+):
+    await load(hass, clock)
+    sony = await run(AdcpSimulator(password="Projector"))
+    Announcer(sony.host).sdap(sony.name, sony.serial)
+    await clock.advance(0.001)
+    Announcer(sony.host).dddp("optoma")
+    await clock.advance(5)
+    await ignore(hass, offers(hass)[sony.host])
+    await clock.advance(100)
+    Announcer(sony.host).sdap(sony.name, sony.serial)
+    await clock.advance(5)
+    assert not offers(hass)
+    (ignored,) = hass.config_entries.async_entries(DOMAIN)
+    assert ignored.data["serial_id"] == f"sony_{sony.serial}"
+
+
+@pytest.mark.parametrize("first_was", ["ignored", "added elsewhere"])
+async def test_a_projector_does_not_pass_for_the_one_that_had_its_address(
+    hass, run, clock, add, first_was
+):
+    first = await run(PJLinkSimulator(udp=True))
+    await load(hass, clock)
+    await first.unplug()
+    if first_was == "ignored":
+        await ignore(hass, offers(hass)[first.host])
+    else:
+        await add(host=(await run(PJLinkSimulator(serial=first.serial))).host)
+    await clock.advance(100)
+    second = await run(PJLinkSimulator(host=first.host, notify=HOME))
+    await clock.advance(5)
+    assert offers(hass)[first.host]["context"]["unique_id"] == second.mac
+
+
+async def test_a_mac_that_was_heard_long_ago_is_not_given_to_the_next_projector(hass, run, clock):
+    await load(hass, clock)
+    announcer = Announcer(free_address())
+    announcer.dddp("epson", "02:00:00:00:00:99")
+    await clock.advance(3600)
+    sony = await run(AdcpSimulator(host=announcer.host, password="Projector"))
+    announcer.sdap(sony.name, sony.serial)
+    await clock.advance(5)
+    assert offers(hass)[sony.host]["context"]["unique_id"] == f"sony_{sony.serial}"
+
+
+async def test_zeroconf_does_not_disturb_a_projector_that_the_built_in_integration_names(
+    hass, run, monkeypatch
+):
+    projector = await run(PJLinkSimulator())
+    name_server(monkeypatch, beamer=projector.host)
+    MockConfigEntry(domain="pjlink", data={"host": "beamer", "port": 4352}).add_to_hass(hass)
+    form = await zeroconf(hass, projector.host)
+    assert (form["step_id"], projector.connections) == ("take_over", 0)

@@ -1,5 +1,6 @@
 """Following a projector to a new address, and not following an imitator."""
 
+from homeassistant.components import network
 from homeassistant.helpers.service_info.dhcp import DhcpServiceInfo
 import pytest
 
@@ -167,3 +168,23 @@ async def test_a_host_name_is_kept_and_looked_up_again(run, add, clock, monkeypa
     projector.power.force("standby")
     await clock.advance(1.5)
     assert installed.state() == "off"
+
+
+async def test_a_projector_on_another_vlan_is_followed_within_its_own_subnet(hass, run, add, clock):
+    (adapter,) = await network.async_get_adapters(hass)
+    adapter["ipv4"] = [{"address": "127.0.0.1", "network_prefix": 24}]
+    projector = await run(PJLinkSimulator(notify=HOME))
+    installed = await add(host=projector.host)
+    old = projector.host
+    projector.announce(f"%2LKUP={projector.mac}")
+    await clock.advance(5)
+
+    first, second, *_ = old.split(".")
+    await move(projector, f"{first}.{int(second) ^ 1 or 2}.0.253")
+    before = projector.connections
+    await clock.advance(200)
+    assert (installed.entry.data["host"], projector.connections) == (old, before)
+
+    await move(projector, f"{old.rpartition('.')[0]}.253")
+    await clock.advance(40)
+    assert installed.entry.data["host"] == projector.host

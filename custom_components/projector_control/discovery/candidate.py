@@ -6,9 +6,12 @@ from typing import Any
 
 from homeassistant.const import CONF_HOST, CONF_PASSWORD, CONF_PORT
 
-from ..identity import serial_id, title, unique_id
+from ..identity import same_projector, serial_id, title, unique_id
 from ..projector.address import format_address
 from ..projector.model import Identity
+
+# Longer than between two regular searches. After this, the address may be another projector's.
+HEARD_LIFE = 20 * 60
 
 
 def merged(base: Identity, news: Identity) -> Identity:
@@ -39,6 +42,17 @@ class Candidate:
     quiet_until: float = 0.0
     times_vetted: int = 0
     look: asyncio.Task[bool] | None = field(default=None, repr=False)
+
+    def hear(self, news: Identity, now: float) -> None:
+        """Add what a datagram says. An address can pass to another projector, which starts anew."""
+        if same_projector(self.heard, news) is False or now > self.heard_at + HEARD_LIFE:
+            self.heard = Identity()
+        if self.heard.serial and not news.serial:
+            # A serial number counts only with its make, and other beacons' makes are mere hints.
+            news = Identity(mac=news.mac)
+        if news != self.heard:
+            self.heard = merged(self.heard, news)
+        self.heard_at = now
 
     @property
     def address(self) -> str:

@@ -1,6 +1,8 @@
 """Which config entry an address or an identity belongs to."""
 
 import asyncio
+from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -20,7 +22,7 @@ from .watch import Watch
 
 BUILT_IN_DOMAIN = "pjlink"
 LOOKUPS_AT_ONCE = 4
-# Seconds for a name that the user has just typed, who is waiting for an answer.
+# Seconds for all the look-ups before a connection. A user may be waiting for an answer.
 HURRIED_LOOKUP = 1.5
 # Where an ignored discovery keeps its make and serial number.
 CONF_SERIAL_ID = "serial_id"
@@ -50,6 +52,8 @@ class Directory:
         self._hass = hass
         self._watches: dict[str, Watch] = {}
         self._routes: dict[str, list[Watch]] = {}
+        # How many of the routes' addresses are in each private /24.
+        self._subnets: Counter[bytes | None] = Counter()
         # The addresses of each host that an entry names. Empty for a name that does not resolve.
         self._addresses: dict[str, frozenset[str]] = {}
         self._lookups = asyncio.Semaphore(LOOKUPS_AT_ONCE)
@@ -73,6 +77,11 @@ class Directory:
     def at(self, host: str) -> list[Watch]:
         """Return the loaded entries at a datagram's sender, in constant time."""
         return self._routes.get(host.partition("%")[0], [])
+
+    def is_near(self, host: str) -> bool:
+        """Whether a sender is in the private /24 of a loaded entry, as on a VLAN of projectors."""
+        subnet = _private_subnet(host)
+        return subnet is not None and self._subnets[subnet] > 0
 
     def with_mac(self, mac: str) -> Watch | None:
         """Return the loaded entry whose device has this MAC address, in constant time."""
@@ -116,8 +125,11 @@ class Directory:
         any_port: bool = False,
     ) -> ConfigEntry | None:
         """Return the entry, loaded or not, that already talks to this host and port."""
-        await self.refresh(only_new=True)
-        addresses = self.addresses_of(host) or await resolve(host, HURRIED_LOOKUP)
+        addresses = self.addresses_of(host)
+        with suppress(TimeoutError):
+            async with asyncio.timeout(HURRIED_LOOKUP):
+                addresses = addresses or await resolve(host)
+                await self.refresh(only_new=True)
         for entry in self._entries(besides):
             other = entry.data.get(CONF_HOST)
             if not other or (other != host and addresses.isdisjoint(self.addresses_of(other))):
@@ -185,8 +197,15 @@ class Directory:
     def _route(self, watch: Watch, addresses: frozenset[str]) -> None:
         for address in watch.addresses - addresses:
             self._routes[address].remove(watch)
+            self._subnets[_private_subnet(address)] -= 1
             if not self._routes[address]:
                 del self._routes[address]
         for address in addresses - watch.addresses:
             self._routes.setdefault(address, []).append(watch)
+            self._subnets[_private_subnet(address)] += 1
         watch.addresses = addresses
+
+
+def _private_subnet(host: str) -> bytes | None:
+    address = as_ip(host)
+    return address.packed[:3] if address and address.version == 4 and address.is_private else None

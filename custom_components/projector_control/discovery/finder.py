@@ -14,7 +14,7 @@ from ..projector.detect import detect
 from ..projector.errors import BadPassword, ProjectorError, UnknownHost
 from ..projector.model import Identity
 from ..target import make_target
-from .candidate import Candidate, merged
+from .candidate import Candidate
 from .directory import BUILT_IN_DOMAIN, Directory
 
 MAX_CANDIDATES = 2048
@@ -45,9 +45,7 @@ class Finder:
             self._candidates.move_to_end(key)
             if len(self._candidates) > MAX_CANDIDATES:
                 self._candidates.popitem(last=False)
-        if heard and heard != candidate.heard:
-            candidate.heard = merged(candidate.heard, heard)
-        candidate.heard_at = self._hass.loop.time()
+        candidate.hear(heard or Identity(), self._hass.loop.time())
         return candidate
 
     @callback
@@ -78,14 +76,18 @@ class Finder:
                 self._built_in_at |= dict.fromkeys(self._directory.addresses_of(given), candidate)
         return list(self._built_in.values())
 
+    @callback
+    def expire(self, candidate: Candidate) -> None:
+        """Drop what an old look has shown, lest a new projector pass for the one that was there."""
+        if self._is_stale(candidate):
+            candidate.seen = Identity()
+
     async def look(self, candidate: Candidate) -> bool:
         """Return whether a projector answers there. Callers share one probe."""
         if candidate.built_in:
             return True  # The other integration is using its one socket.
         task = candidate.look
-        if task is None or (
-            task.done() and self._hass.loop.time() > candidate.looked_at + LOOK_LIFE
-        ):
+        if task is None or self._is_stale(candidate):
             task = candidate.look = self._hass.async_create_background_task(
                 self._look(candidate), f"{DOMAIN} look at {candidate.address}"
             )
@@ -97,6 +99,8 @@ class Finder:
         """Return those that answer and have no entry, each projector once."""
         # One that has both kinds of address is added by IPv4, which more protocols listen on.
         ordered = sorted(candidates, key=lambda c: (not c.built_in, ":" in c.host))
+        for candidate in ordered:
+            self.expire(candidate)
         fresh = [c for c in _distinct(ordered) if not await self._directory.owner_of(c)]
         slots = asyncio.Semaphore(LOOKS_AT_ONCE)
         done = 0
@@ -111,6 +115,10 @@ class Finder:
 
         results = await asyncio.gather(*map(is_new, fresh))
         return _distinct(c for c, new in zip(fresh, results, strict=True) if new)
+
+    def _is_stale(self, candidate: Candidate) -> bool:
+        is_over = candidate.look is not None and candidate.look.done()
+        return is_over and self._hass.loop.time() > candidate.looked_at + LOOK_LIFE
 
     async def _look(self, candidate: Candidate) -> bool:
         target = make_target(self._hass, {CONF_HOST: candidate.host, CONF_PORT: candidate.port})

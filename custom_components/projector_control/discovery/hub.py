@@ -145,7 +145,7 @@ class Hub:
             for watch in watches:
                 watch.hear(beacon)
             self._learn(host, mac)
-        elif not self._listener.is_neighbour(host):
+        elif not (self._listener.is_neighbour(host) or self.directory.is_near(host)):
             return  # A forged sender must not make us connect to just anywhere.
         elif mac and (moved := self.directory.with_mac(mac)):
             self.follower.lead(moved, host)

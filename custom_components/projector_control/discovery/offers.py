@@ -73,6 +73,8 @@ class Offers:
     async def objection(self, candidate: Candidate) -> str | None:
         """Look at a candidate, and return why it is not to be offered, if there is a reason."""
         async with self._looks:
+            if candidate not in self.open.values():
+                self._finder.expire(candidate)
             if reason := await self._known(candidate):
                 return reason
             if not await self._finder.look(candidate):

@@ -49,6 +49,7 @@ class DiscoveredSteps(BaseFlow):
             discovery_info.ip_address,
         )
         name = decode_text(discovery_info.name.removesuffix(f".{discovery_info.type}").encode())
+        await self._hub.directory.refresh(only_new=True)
         self._hub.finder.built_in()
         candidate = self._hub.finder.note(str(address), discovery_info.port, Identity(name=name))
         if reason := await offers.objection(candidate):

@@ -22,9 +22,12 @@ import voluptuous as vol
 
 from ..const import DOMAIN
 from ..discovery.candidate import Candidate
+from ..discovery.offers import ALREADY_CONFIGURED
+from ..identity import same_projector
 from ..projector.address import as_ip
 from ..projector.beacons.scan import MAX_ADDRESSES, InvalidSubnet, SubnetTooLarge, parse_subnet
 from ..projector.errors import ProjectorError
+from ..projector.model import Identity
 from . import forms
 from .base import BaseFlow, Connection, connect
 
@@ -47,6 +50,8 @@ class SearchSteps(BaseFlow):
         # The only one chosen, which becomes this flow's own entry.
         self._single: Connection | None = None
         self._added = 0
+        # Who has been passed on to be added. Its entry may be too young to say so itself.
+        self._identities: list[Identity] = []
         # The keys, under `config`, of what there is to say about those added and those not.
         self._notes: dict[Candidate, str] = {}
         self._failures: dict[Candidate, str] = {}
@@ -185,6 +190,10 @@ class SearchSteps(BaseFlow):
         if alone:
             self._single = connection
             return
+        if any(same_projector(connection.identity, other) for other in self._identities):
+            self._notes[candidate] = f"abort.{ALREADY_CONFIGURED}"
+            return
+        self._identities.append(connection.identity)
         # Closing the dialog cancels this task, which must not leave an entry half set up.
         result = await asyncio.shield(
             self.hass.async_create_task(

@@ -57,12 +57,12 @@ def as_ip(host: str) -> IPv4Address | IPv6Address | None:
     return (isinstance(address, IPv6Address) and address.ipv4_mapped) or address
 
 
-async def resolve(host: str, seconds: float = RESOLVE_TIMEOUT) -> frozenset[str]:
+async def resolve(host: str) -> frozenset[str]:
     """Return every address of a host, as `as_ip` spells them. Empty if it does not resolve."""
     if address := as_ip(host):
         return frozenset((str(address),))
     try:
-        async with asyncio.timeout(seconds):
+        async with asyncio.timeout(RESOLVE_TIMEOUT):
             found = await asyncio.get_running_loop().getaddrinfo(
                 host, None, type=socket.SOCK_STREAM
             )

@@ -81,7 +81,7 @@ def decode_sdap(data: bytes) -> Beacon | None:
     )
 
 
-_DDDP_FIELD = re.compile(rb"<\s*(?:device)?-?([^<>=]*)=([^<>]*)>", re.IGNORECASE)
+_DDDP_FIELD = re.compile(rb"<\s*+(?:device)?-?([^<>=]*+)=([^<>]*+)>", re.IGNORECASE)
 
 
 def decode_dddp(data: bytes) -> Beacon | None:
