@@ -1,14 +1,18 @@
 """Fuzz our own parsers with Atheris, and print how far each got."""
 
 import argparse
+from collections.abc import Callable
+from contextlib import redirect_stderr
 from dataclasses import dataclass
 from hashlib import sha1
 from importlib import import_module
+from io import StringIO
 import os
 from pathlib import Path
 from random import Random
 import re
 import sys
+import traceback
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -55,29 +59,47 @@ class Run:
                 f"-artifact_prefix={self.folder}/",
                 "-print_final_stats=1",
             ]
-            atheris.Setup(["fuzz", *options, str(corpus)], _test(target), custom_mutator=_mutate)
+            atheris.Setup(
+                ["fuzz", *options, str(corpus)], self._test(target), custom_mutator=_mutate
+            )
             atheris.Fuzz()
+        except Exception:  # noqa: BLE001 - it goes to the log
+            traceback.print_exc()
         finally:
             os._exit(1)
 
-    def row(self, status: int, processor_seconds: float) -> str:
-        """Return the target's line of the table."""
+    def _test(self, target: FuzzTarget) -> Callable[[bytes], None]:
+        """Save the shortest input for each place that raises, and carry on."""
+        shortest: dict[str, int] = {}
+
+        def test(data: bytes) -> None:
+            try:
+                target.run(data)
+            except Exception as error:  # noqa: BLE001 - this is what the fuzzer is looking for
+                place = traceback.extract_tb(error.__traceback__)[-1]
+                name = f"{type(error).__name__}-{Path(place.filename).stem}-{place.lineno}"
+                if name not in shortest:
+                    traceback.print_exc()
+                    print(f"Test unit written to {self.folder / name}", file=sys.stderr)
+                if len(data) < shortest.get(name, LONGEST_INPUT + 1):
+                    shortest[name] = len(data)
+                    (self.folder / name).write_bytes(data)
+
+        return test
+
+    def report(self, status: int, processor_seconds: float) -> bool:
+        """Print the target's line of the table. Return whether it passed."""
         log = self.log.read_text(errors="replace")
 
         def last(pattern: str) -> int:
             return int(["0", *re.findall(pattern, log)][-1])
 
-        saved = re.search(r"Test unit written to (\S+)", log)
-        result = f"FAILED on {saved[1] if saved else 'start'}; see {self.log}" if status else "ok"
+        saved = re.findall(r"Test unit written to (.+)", log)
+        passed = not (status or saved)
+        result = "ok" if passed else f"FAILED: {', '.join([*saved, f'see {self.log}'])}"
         figures = (last(r"executed_units: (\d+)"), round(processor_seconds), last(r"cov: (\d+)"))
-        return f"| {self.name} | {' | '.join(f'{figure:,}' for figure in figures)} | {result} |"
-
-
-def _test(target: FuzzTarget) -> Any:
-    def test(data: bytes) -> None:
-        target.run(data)
-
-    return test
+        print(f"| {self.name} | {' | '.join(f'{n:,}' for n in figures)} | {result} |", flush=True)
+        return passed
 
 
 def _mutate(data: bytes, limit: int, seed: int) -> bytes:
@@ -91,7 +113,7 @@ def _mutate(data: bytes, limit: int, seed: int) -> bytes:
 
 def load_targets() -> dict[str, FuzzTarget]:
     """Import the table, with the integration's code reporting its branches to the fuzzer."""
-    with atheris.instrument_imports(include=["custom_components"]):
+    with redirect_stderr(StringIO()), atheris.instrument_imports(include=["custom_components"]):
         from tests.faults.targets import TARGETS
     return TARGETS
 
@@ -106,8 +128,7 @@ def fuzz(targets: dict[str, FuzzTarget], folder: Path, seconds: int, jobs: int) 
             run = Run(name := waiting.pop(0), folder / name)
             running[run.start(targets[name], seconds)] = run
         child, status, usage = os.wait3(0)
-        print(running.pop(child).row(status, usage.ru_utime + usage.ru_stime), flush=True)
-        passed = passed and not status
+        passed &= running.pop(child).report(status, usage.ru_utime + usage.ru_stime)
     return passed
 
 
