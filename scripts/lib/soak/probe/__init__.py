@@ -30,12 +30,13 @@ async def gauges(call: ServiceCall) -> dict[str, Any]:
         descriptors.append(await call.hass.async_add_executor_job(_descriptors))
         await asyncio.sleep(SAMPLE_GAP)
     gc.collect()
-    resident = await call.hass.async_add_executor_job(_resident)
     blocks = sys.getallocatedblocks()
     kinds = Counter(map(type, gc.get_objects()))
     objects = Counter[str]()
     for kind, count in kinds.items():
         objects[f"{kind.__module__}.{kind.__qualname__}"] += count
+    # Only now, or the memory that the first count takes would pass for growth.
+    resident = await call.hass.async_add_executor_job(_resident)
     return {
         "tasks": min(tasks),
         "descriptors": min(descriptors),
