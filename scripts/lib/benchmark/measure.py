@@ -168,7 +168,6 @@ async def _held_sources(site: Site) -> float | None:
 
 
 async def _all_off(site: Site) -> float:
-    await site.shown(site.fleet, "on")
     await asyncio.sleep(random.uniform(3, 13))
     for simulator in site.fleet[::10]:
         simulator.silent = True
@@ -179,7 +178,9 @@ async def _all_off(site: Site) -> float:
     for simulator in site.fleet:
         simulator.silent = False
         simulator.power.force("on")
-    await asyncio.sleep(3)
+    # Just after a power change, an "off" that could not be delivered is held. This cancels it.
+    await site.home.call_service("media_player", "turn_on", **data)
+    await site.shown(site.fleet, "on")
     return float(times["ended"] - times["began"]) * 1000
 
 

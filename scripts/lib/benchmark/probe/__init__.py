@@ -83,7 +83,8 @@ async def watch(call: ServiceCall) -> dict[str, Any]:
         began = time.perf_counter() - collecting
         run(handle)
         if (took := time.perf_counter() - collecting - began) > longest[0]:
-            longest = (took, repr(handle))
+            task = getattr(handle._callback, "__self__", None)  # type: ignore[attr-defined]
+            longest = (took, repr(task if isinstance(task, asyncio.Task) else handle))
 
     bus = call.hass.bus
     undo = [
