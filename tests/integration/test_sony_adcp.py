@@ -13,9 +13,21 @@ MODE = "select.picture_mode"
 REMOTE = "remote.remote"
 
 
+@pytest.fixture(autouse=True)
+def time_passes_during_progress(hass, clock, monkeypatch):
+    """Let the clock move while `submit` waits for the serial probe, a background task."""
+    block = hass.async_block_till_done
+
+    async def advance_and_block(*args, **keywords):
+        await clock.advance()
+        await block(*args, **keywords)
+
+    monkeypatch.setattr(hass, "async_block_till_done", advance_and_block)
+
+
 @pytest.fixture
 def install(run, add):
-    """Add a simulator over "tcp" or "serial", leaving the protocol to be detected."""
+    """Add a simulator over "tcp" or "serial"."""
 
     async def install(simulator, via="tcp"):
         await run(simulator)
@@ -23,7 +35,7 @@ def install(run, add):
             projector = await add(host=simulator.host)
         else:
             line = await run(SerialLine(simulator.serve_serial, 38400))
-            projector = await add("serial", device=line.path)
+            projector = await add("serial", device=line.path, protocol="sony_adcp")
         assert projector.entry.data["protocol"] == "sony_adcp"
         return projector
 
@@ -168,9 +180,60 @@ async def test_picture_mode_re_reads_the_enabled_settings_that_depend_on_it(inst
     )
 
 
+async def test_seldom_read_settings_follow_the_signal_the_mode_and_standby(install, clock):
+    simulator = AdcpSimulator("VPL-FHZ65", state="on")
+    simulator.signal = None
+    projector = await install(simulator)
+    hue = projector.record("number.hue")
+    for change, shown in (
+        (lambda: setattr(simulator, "signal", "1080/60p"), "50"),
+        (lambda: setattr(simulator, "signal", None), "unknown"),
+        (lambda: setattr(simulator, "signal", "720/60p"), "50"),
+        (lambda: simulator.__setitem__("hue", 20), "50"),
+        (lambda: simulator.__setitem__("input", "dvi1"), "20"),
+        (lambda: simulator.__setitem__("picture_mode", "dynamic"), "50"),
+        (lambda: simulator.power.force("standby"), "unknown"),
+    ):
+        change()
+        await clock.advance(81)
+        assert hue[-1] == shown
+
+
+@pytest.mark.parametrize("offset", range(0, 60, 15))
+async def test_source_that_is_slow_to_lock_leaves_no_setting_unknown(install, clock, offset):
+    simulator = AdcpSimulator("VPL-FHZ65", state="on")
+    projector = await install(simulator)
+    await clock.advance(offset)
+    simulator["input"], simulator.signal = "dvi1", None
+    await clock.advance(12)
+    simulator.signal = "1080/60p"
+    await clock.advance(81)
+    assert projector.state("number.hue") == "50"
+
+
+async def test_settings_that_are_disabled_by_default_work_once_enabled(install):
+    simulator = AdcpSimulator("VPL-XW5100", state="on")
+    simulator.menu |= {"iris_dyn_cont": ["off", "limited", "full"], "iris_brightness": (0, 100)}
+    projector = await install(simulator)
+    await projector.enable()
+    await projector.call("select.dynamic_iris", "select_option", option="limited")
+    await projector.call("number.iris_brightness", "set_value", value=30)
+    await projector.call("select.hdr_tone_mapping", "select_option", option="mode2")
+    await projector.call("switch.test_pattern", "turn_on")
+    assert simulator.commands == [
+        'iris_dyn_cont "limited"',
+        "iris_brightness 30",
+        'hdr_tone_mapping "mode2"',
+        'test_pattern "on"',
+    ]
+    assert [name for name in projector.entities if projector.state(name) == "unknown"] == []
+
+
 async def test_choice_that_the_signal_rules_out_is_an_error(install):
     projector = await install(AdcpSimulator(state="on"))
-    with pytest.raises(ServiceValidationError, match="present signal"):
+    with pytest.raises(
+        ServiceValidationError, match=r"present signal.*Normal, V stretch, Squeeze, 1"
+    ):
         await projector.call("select.aspect", "select_option", option="stretch")
     assert projector.state("select.aspect") == "normal"
 

@@ -218,7 +218,7 @@ class AdcpSimulator(Simulator):
                 return "err_option"
             return _dump(self.model.reads_back.get(self[command], self[command]))
         if words == ["?", "--range"]:
-            return _dump(shown)
+            return _dump(shown if numeric else [v for v in limits if self._suits_signal(v)])
         if words == ["--reset"]:
             self[command] = self._default(command)
             return "ok"
@@ -227,10 +227,13 @@ class AdcpSimulator(Simulator):
     def _set_choice(self, command, words):
         if (value := _unquote(words)) not in self.menu[command]:
             return "err_cmd" if value in ("hdmi3", "hdmi4") else "err_option"
-        if value == "stretch" and self.signal.startswith("3840"):
+        if not self._suits_signal(value):
             return "err_val"
         self[command] = value
         return "ok"
+
+    def _suits_signal(self, value):
+        return value != "stretch" or not self.signal.startswith("3840")
 
     def _set_number(self, command, words):
         relative = words[:1] == ["--rel"]

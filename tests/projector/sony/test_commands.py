@@ -103,6 +103,25 @@ async def test_each_error_reply_has_its_meaning(ready, via, word, reading, setti
         await driver.write(Key.ASPECT, "normal")
 
 
+@pytest.mark.parametrize(
+    ("key", "value", "reply", "ending"),
+    [
+        (Key.CONTRAST, 90, '{"min":0,"max":80}', "; valid now: 0 to 80"),
+        (Key.ASPECT, "stretch", '["normal","v_stretch"]', "; valid now: Normal, V stretch"),
+        (Key.CONTRAST, 90, '{"min":"x"}', ""),
+        (Key.ASPECT, "stretch", "[1]", ""),
+        (Key.ASPECT, "stretch", "err_option", ""),
+    ],
+)
+async def test_value_that_is_out_of_range_names_what_is_valid_now(ready, key, value, reply, ending):
+    projector, driver = await ready()
+    projector.mishap(f"{key} ? --range", reply=reply)
+    projector.mishap(key, reply="err_val")
+    with pytest.raises(BadValue) as caught:
+        await driver.write(key, value)
+    assert str(caught.value).endswith(f"(err_val){ending}")
+
+
 async def test_setting_without_a_signal_says_so(ready):
     projector, driver = await ready()
     projector.signal = None

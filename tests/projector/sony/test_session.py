@@ -249,10 +249,12 @@ async def test_power_on_is_sent_although_polls_go_unanswered(ready, clock):
     assert not projector.power.settled
 
 
-@pytest.mark.parametrize("model", ["VPL-VW295ES", "VPL-FHZ65"])
-async def test_question_wakes_the_unit_so_that_a_key_is_sent_once(ready, clock, model):
+@pytest.mark.parametrize(
+    ("model", "wake_time"), [("VPL-VW295ES", 1), ("VPL-VW295ES", 9.5), ("VPL-FHZ65", 0)]
+)
+async def test_question_wakes_the_unit_so_that_a_key_is_sent_once(ready, clock, model, wake_time):
     projector, driver = await ready(model, "serial", "standby")
-    projector.dozes_after = 20
+    projector.dozes_after, projector.wake_time = 20, wake_time
     await clock.advance(30)
     await driver.trigger(Key.REMOTE, "power_on")
     assert projector.commands == ['key "power_on"']

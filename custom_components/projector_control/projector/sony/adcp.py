@@ -56,7 +56,10 @@ class AdcpDriver(Driver):
     async def read(self, query: Query) -> Values:
         """Ask one question, and return its values."""
         if query == inventory.POWER:
-            return {Key.POWER: await self._read_power()}
+            power = await self._read_power()
+            # The controller keeps what is read with the hour counters through standby.
+            dropped = self._inventory.seldom_read if power is Power.STANDBY else ()
+            return {Key.POWER: power, **dict.fromkeys(dropped)}
         if command := inventory.described(query):
             await self._describe(command)
             return {}
@@ -64,15 +67,18 @@ class AdcpDriver(Driver):
             await self._identify(query)
             return {}
         try:
-            if setting := _SETTINGS.get(query.name):
-                return {setting.key: await self._read_setting(setting)}
-            return await self._read_status(query)
+            if setting := _SETTINGS.get(self._inventory.asking(query)):
+                values: Values = {setting.key: await self._read_setting(setting)}
+            else:
+                values = await self._read_status(query)
         except NotNow:
             if self.power is not Power.ON or query.name in self.profile.answered:
                 raise
             # Some settings are inactive with most signals. Unless that counts as their first
             # answer, they are polled for ever, even with their entities disabled.
             return {}
+        self._inventory.saw(values)
+        return values
 
     async def write(self, key: str, value: Value) -> None:
         """Set a value, and return once the projector has accepted it."""
@@ -82,9 +88,15 @@ class AdcpDriver(Driver):
             return
         if (setting := self._inventory.settings.get(key)) is None:
             raise Unsupported(f"the projector has no {key}")
-        request = features.write_request(setting.command, self.profile.features[key], value)
+        feature = self.profile.features[key]
+        request = features.write_request(setting.command, feature, value)
+        line = await self._exchange(request)
         try:
-            await self._ask(request)
+            request.decode(line)
+        except BadValue as err:
+            if line == codec.BAD_VALUE and (valid := await self._valid_now(setting, feature)):
+                raise BadValue(f"{err}; valid now: {valid}") from err
+            raise
         except NotNow as err:
             if setting.needs_signal and self.power is Power.ON and await self._lacks_signal():
                 raise NoSignal(f"{setting.command} is inactive without a signal") from err
@@ -152,7 +164,7 @@ class AdcpDriver(Driver):
         if self._may_sleep:
             # This request gets no second try, so a question has to do the waking.
             with suppress(Refused, Garbled):
-                await self._read_power()
+                await self._ask(_POWER_STATUS, Wake.INSIST)
         return await self._exchange(request, Wake.NEVER)
 
     async def _read_power(self) -> Power:
@@ -230,6 +242,13 @@ class AdcpDriver(Driver):
             with suppress(Refused, Garbled):
                 filter_state = await self._ask(codec.ask(FILTER, Shape.TEXT))
         return status.faults(errors, warnings, filter_state)
+
+    async def _valid_now(self, setting: Setting, feature: Feature) -> str:
+        ask = codec.valid_limits if feature.kind is Kind.RANGE else codec.valid_choices
+        try:
+            return features.name_range(await self._ask(ask(setting.command)))
+        except ProjectorError:
+            return ""  # The refusal stands, without the advice.
 
     async def _lacks_signal(self) -> bool:
         try:

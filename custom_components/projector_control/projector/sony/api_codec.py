@@ -36,7 +36,7 @@ _ERRORS: Mapping[int, tuple[type[ProjectorError], str]] = {
     15: (Unsupported, "the projector cannot do that with these parameters"),
     400: (BadValue, "the request is not valid"),
     _FORBIDDEN: (BadPassword, "the projector refused the pre-shared key"),
-    404: (Unsupported, "the projector has no such service"),
+    404: (Unsupported, "the projector has no such service or version"),
     413: (BadValue, "the request is too large"),
     414: (BadValue, "the service's name is too long"),
     501: (Unsupported, "the projector does not implement the request"),

@@ -23,12 +23,13 @@ from ..errors import (
 REQUEST_LIMIT = 512
 UNKNOWN_COMMAND = "err_cmd"
 BAD_OPTION = "err_option"
+BAD_VALUE = "err_val"
 BAD_LOGIN = "err_auth"
 
 _ERRORS: Mapping[str, tuple[type[ProjectorError], str]] = {
     UNKNOWN_COMMAND: (Unsupported, "the projector does not know the command"),
     BAD_OPTION: (Unsupported, "the projector does not know this form of the command"),
-    "err_val": (BadValue, "the value is out of range, or does not suit the present signal"),
+    BAD_VALUE: (BadValue, "the value is out of range, or does not suit the present signal"),
     "err_inactive": (NotNow, "the command cannot be used just now"),
     BAD_LOGIN: (BadPassword, "the projector refused the password"),
     "err_internal1": (DeviceFault, "communication failed inside the projector"),
@@ -94,6 +95,16 @@ class Request:
 def ask(command: str, shape: Shape) -> Request:
     """Read a value."""
     return Request(f"{command} ?", shape)
+
+
+def valid_choices(command: str) -> Request:
+    """Ask which of a command's choices suit the present signal."""
+    return Request(f"{command} ? --range", Shape.LIST)
+
+
+def valid_limits(command: str) -> Request:
+    """Ask for a number's present limits."""
+    return Request(f"{command} ? --range", Shape.OBJECT)
 
 
 def describe(command: str, *, bare: bool = False) -> Request:

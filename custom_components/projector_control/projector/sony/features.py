@@ -83,6 +83,14 @@ def write_request(command: str, feature: Feature, value: Value) -> codec.Request
     raise BadValue(f"{feature.key} does not take this kind of value")
 
 
+def name_range(valid: list[Any] | dict[str, Any]) -> str:
+    """Return the reply to `? --range` in words, or nothing if it cannot be read."""
+    if isinstance(valid, list):
+        return ", ".join(map(names.label, _codes(valid)[:MOST_CHOICES]))
+    low, high = valid.get("min"), valid.get("max")
+    return f"{low} to {high}" if codec.is_number(low) and codec.is_number(high) else ""
+
+
 def find_code(feature: Feature, value: object) -> str | None:
     """Return the projector's own word for a listed value, given by either name."""
     return next((_code(c) for c in feature.choices if value in (c.value, *c.aliases)), None)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..driver import Query, Tier
-from ..model import Feature, Key, Kind
+from ..model import Feature, Key, Kind, Value, Values
 from ..profile import Profile
 from . import status
 from .commands import FILTER, READINGS, REMOTE, SETTINGS, TEMPERATURE, VOLUME_STEPS, Setting
@@ -23,6 +23,9 @@ FAULTS = Query("faults", frozenset({Key.FAULTS, Key.FILTER_STATUS, *status.PARTS
 
 _COMMANDS = (*(setting.command for setting in SETTINGS), REMOTE, *READINGS)
 _DESCRIBE = "describe"
+_AGAIN = " again"
+# When one of these changes, picture settings change, come into use or go out of it.
+_CAUSES = frozenset({Key.INPUT, Key.PICTURE_MODE, Key.SIGNAL})
 
 # ADCP reads one value a request. Power and input take half of the 1440 requests an hour, which
 # leaves this many a minute. Signal and faults come first, then these keys, whose entities are
@@ -59,6 +62,10 @@ class Inventory:
         self._doubted: set[str] = set(self._recall("doubted"))
         self.settings: dict[str, Setting] = {}
         self.queries: tuple[Query, ...] = ()
+        # The keys that are read with the hour counters, and those of them that are out of date.
+        self.seldom_read: list[str] = []
+        self._stale: set[str] = set()
+        self._causes: dict[str, Value] = {}
         profile.offer(Feature(Key.POWER, Kind.TOGGLE))
         for query in (SIGNAL, FAULTS):
             if query.name not in profile.unsupported:
@@ -101,6 +108,27 @@ class Inventory:
                 self._profile.withdraw([key, *(VOLUME_STEPS if key is Key.VOLUME else ())])
         self._plan()
 
+    def saw(self, values: Values) -> None:
+        """Have the seldom-read settings read at once if these values make them out of date."""
+        for key in _CAUSES & values.keys():
+            before = self._causes.get(key, values[key])
+            self._causes[key] = values[key]
+            if before == values[key]:
+                continue
+            if key == Key.INPUT:
+                # They are inactive until the new source locks, so let the next signal decide.
+                self._causes[Key.SIGNAL] = None
+            else:
+                self._stale = self.settings.keys() & self.seldom_read
+                self._plan()
+
+    def asking(self, query: Query) -> str:
+        """Take note that a query is about to be asked, and return its command."""
+        if self._stale & query.keys:
+            self._stale -= query.keys
+            self._plan()
+        return query.name.removesuffix(_AGAIN)
+
     def _serving(self, key: str) -> str | None:
         return next((s.command for s in SETTINGS if s.key == key and self.has(s.command)), None)
 
@@ -122,7 +150,8 @@ class Inventory:
         if self.has(TEMPERATURE):
             polled[Key.INTAKE_TEMPERATURE] = TEMPERATURE
         room = _REQUESTS_A_MINUTE - (4 if self.has(FILTER) else 3)
-        tiers = dict.fromkeys([key for key in _BY_URGENCY if key in polled][room:], Tier.COUNTER)
+        self.seldom_read = [key for key in _BY_URGENCY if key in polled][room:]
+        tiers = dict.fromkeys(self.seldom_read, Tier.COUNTER)
         tiers[Key.INPUT] = Tier.FAST
         self.queries = (
             POWER,
@@ -136,6 +165,11 @@ class Inventory:
                 for key, command in polled.items()
             ),
             SIGNAL,
+            *(
+                Query(command + _AGAIN, frozenset({key}), Tier.FAST, in_standby=False)
+                for key, command in polled.items()
+                if key in self._stale
+            ),
             FAULTS,
             HOURS,
             *([NEW_VERSION] if profile.identity.firmware else []),
