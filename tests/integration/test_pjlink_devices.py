@@ -128,8 +128,9 @@ async def test_an_input_that_cannot_be_read_is_unknown_and_still_switches(instal
     assert (projector.state(), projector.state("select.input")) == ("on", "unknown")
 
 
-async def test_a_sony_with_a_warning_stays_available_and_names_it(install, clock):
-    simulator, projector = await install("sony_fault_on_warning")
+@pytest.mark.parametrize("profile", ["sony_fault_on_warning", "sony_manual"])
+async def test_a_sony_with_a_warning_stays_available_and_names_it(install, clock, profile):
+    simulator, projector = await install(profile)
     states = projector.record()
     simulator.errors = "000010"
     await clock.advance(POLL)
@@ -141,6 +142,20 @@ async def test_a_sony_with_a_warning_stays_available_and_names_it(install, clock
     await clock.advance(SLOW_POLL)
     assert (projector.state(), projector.state("binary_sensor.problem")) == ("on", "off")
     assert "unavailable" not in states
+
+
+async def test_a_sony_that_tells_only_its_warning_is_added_and_learned_later(run, add, clock):
+    simulator = await run(PJLinkSimulator("sony_manual", state="on"))
+    simulator.errors = "010000"
+    projector = await add(host=simulator.host)
+    await clock.advance(4 * SLOW_POLL)
+    assert projector.attributes("binary_sensor.problem")["faults"] == ["light_warning"]
+    assert projector.state() == "unknown"
+
+    simulator.errors = "000000"
+    await clock.advance(POLL)
+    assert (projector.state(), projector.state("sensor.light_hours")) == ("on", "1234")
+    assert (projector.device.model, len(projector.attributes()["source_list"])) == ("VPL-FE40", 5)
 
 
 async def test_an_unknown_power_value_is_unknown_and_the_fault_is_shown(install, clock):

@@ -80,7 +80,7 @@ class PJLinkDevice(Simulator):
         known = {1: CLASS1_COMMANDS, 2: CLASS2_COMMANDS}.get(level, ())
         if level > self.pjlink_class or name not in known:
             return "ERR1"
-        if habits.fault_on_warning and name in ("POWR", "INPT") and self.errors != "000000":
+        if name in habits.fault_on_warning and self.errors != "000000":
             return "ERR4"
         if name in habits.needs_power and self.power.state != "on":
             return habits.standby_refusal if self.power.state == "standby" else "ERR3"

@@ -40,7 +40,8 @@ class Habits:
     mutes: str = "123"
     unmute_leaves_audio: bool = False
     switching_unmutes: bool = False
-    fault_on_warning: bool = False
+    # The commands that it answers with ERR4 while it has any warning or error.
+    fault_on_warning: tuple[str, ...] = ()
     power_codes: Mapping[str, str] = field(default_factory=dict)
     # What is refused unless the projector is on, and how it is refused in standby.
     needs_power: tuple[str, ...] = ("INPT", "AVMT", "FREZ", "IRES", "SVOL", "MVOL")
@@ -109,7 +110,19 @@ PROFILES = {
     "epson_combined_mute": replace(_EPSON, mutes="3"),
     "optoma_sticky_audio_mute": replace(_OPTOMA, mutes="23", unmute_leaves_audio=True),
     "optoma_unreadable_input": replace(_OPTOMA, replies={"INPT ?": "ERR3"}),
-    "sony_fault_on_warning": replace(_SONY, fault_on_warning=True),
+    "sony_fault_on_warning": replace(_SONY, fault_on_warning=("POWR", "INPT")),
+    # Sony's protocol manual: every command but ERST, and a space for text that is not set.
+    "sony_manual": replace(
+        _SONY,
+        name=" ",
+        info=" ",
+        needs_power=("INPT", "AVMT", "INST"),
+        fault_on_warning=(
+            *("POWR", "INPT", "AVMT", "LAMP", "INST"),
+            *("NAME", "INF1", "INF2", "INFO", "CLSS"),
+        ),
+        keywords={"max_connections": 1},
+    ),
     "sony_odd_power": replace(_SONY, power_codes={"warming": "4", "fault": "5"}),
     "epson_inputs": replace(
         _EPSON,
