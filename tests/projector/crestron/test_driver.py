@@ -72,8 +72,9 @@ async def test_detection_presses_nothing(connect, profile):
     assert projector.presses == []
 
 
-async def test_a_crestron_processor_is_not_taken_for_a_projector(connect):
-    projector, driver = await connect(dump=digital(5, True) + analog(1, 7) + serial(1, "Lights"))
+@pytest.mark.parametrize("buttons", [digital(5, True), digital(5, True) + digital(6, False)])
+async def test_a_crestron_processor_is_not_taken_for_a_projector(connect, buttons):
+    projector, driver = await connect(dump=buttons + analog(1, 7) + serial(1, "Lights"))
     with pytest.raises(WrongDevice, match="no projector's joins"):
         await driver.probe()
     assert projector.presses == []
@@ -168,6 +169,18 @@ async def test_a_raw_command_presses_or_reads_one_join(connect):
     assert await driver.send_raw("digital 6") == "0"
     assert await driver.send_raw("digital 77") == "not reported"
     assert projector.presses == [5150]
+
+
+@pytest.mark.parametrize(
+    ("key", "on", "states"),
+    [(Key.POWER, 5, (Power.STANDBY, Power.ON)), (Key.FREEZE, 5105, (False, True))],
+)
+async def test_a_projector_that_reports_only_raised_joins_is_followed(connect, key, on, states):
+    projector, driver = await connect(dump=digital(on, True))
+    await poll(driver)
+    for join, state in zip((on + 1, on), states, strict=True):
+        projector.dump = digital(join, True)
+        assert await poll(driver) == {key: state}
 
 
 async def test_a_device_without_power_joins_has_no_power_state(connect):

@@ -1,5 +1,6 @@
 """What a projector's joins mean."""
 
+from collections.abc import Container
 import re
 
 from ..model import Choice, Feature, Key, Kind, Power, Value, parse_mac
@@ -62,10 +63,11 @@ class Joins:
 
     @property
     def is_projector(self) -> bool:
-        """Whether these are a projector's joins. A Crestron processor has the same port."""
-        on, off = (self.get(Signal.DIGITAL, number) for number in TOGGLES[Key.POWER])
-        texts = (SOURCE_NAME, MAC, FIRMWARE, *SOURCE_SLOTS)
-        return {on, off} == {True, False} or any(self._text(number) for number in texts)
+        """Whether these are a projector's joins. A Crestron processor has the same port.
+
+        The power joins prove nothing: on a processor, 5 and 6 can be any pair of buttons.
+        """
+        return any(self._text(number) for number in (SOURCE_NAME, MAC, FIRMWARE, *SOURCE_SLOTS))
 
     def identity(self) -> dict[str, str | None]:
         """Return the parts of the identity. No join is known for make or model."""
@@ -107,6 +109,8 @@ class Joins:
 
     def _toggle(self, key: str) -> bool | None:
         on, off = (self.get(Signal.DIGITAL, number) for number in TOGGLES[key])
+        if on and off:  # One was raised without the other being lowered, so the later holds.
+            return self._last_raised(TOGGLES[key]) == TOGGLES[key][0]
         if on is not None:
             return bool(on)
         return None if off is None else not off
@@ -118,10 +122,15 @@ class Joins:
                 labels[f"{name} ({slot})" if name in labels else name] = slot
         return tuple(Choice(str(slot), label) for label, slot in labels.items())
 
-    def _source(self) -> str | None:
+    def _last_raised(self, numbers: Container[int]) -> int | None:
         for (signal, number), high in reversed(self._values.items()):
-            if signal is Signal.DIGITAL and number in SOURCE_SLOTS and high:
-                return str(number)
+            if signal is Signal.DIGITAL and number in numbers and high:
+                return number
+        return None
+
+    def _source(self) -> str | None:
+        if slot := self._last_raised(SOURCE_SLOTS):
+            return str(slot)
         # Only the Dell is known to report every slot's digital join.
         name = self._text(SOURCE_NAME)
         return next((source.value for source in self._sources() if source.label == name), None)
