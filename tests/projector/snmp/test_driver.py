@@ -159,9 +159,26 @@ async def test_inputs_are_labelled_only_for_the_model_whose_codes_are_known(conn
     assert len(inputs(driver)) == 32
 
 
-@pytest.mark.parametrize("odd", ["text", -1, 2**80, Tagged(5, b"")])
-async def test_one_unreadable_value_touches_nothing_else(connect, odd):
-    _, driver = await connect("dell_s718ql", objects={PDM + "6.1.1.3.1": odd, PDM + "6.2.0": odd})
+@pytest.mark.parametrize("version", [0, 1])
+@pytest.mark.parametrize(
+    "odd",
+    [
+        "text",
+        -1,
+        2**40,
+        2**80,
+        pytest.param(Tagged(5, b""), id="null"),
+        pytest.param(Tagged(0x80, b""), id="no such object"),
+        pytest.param(Tagged(0x43, b"\x90\0\0\0"), id="negative time"),
+        pytest.param(Tagged(0x42, b"\xff"), id="negative gauge"),
+        pytest.param(Tagged(0x40, b""), id="empty address"),
+        pytest.param(Tagged(6, b""), id="empty OID"),
+        pytest.param(Tagged(0x47, b"\x01"), id="unknown type"),
+    ],
+)
+async def test_one_unreadable_value_touches_nothing_else(connect, odd, version):
+    objects = {PDM + "6.1.1.3.1": odd, PDM + "6.2.0": odd}
+    _, driver = await connect("dell_s718ql", objects=objects, versions=(version,))
     assert await poll(driver) == {Key.POWER: Power.ON, Key.AUDIO_MUTE: False}
 
 
