@@ -78,6 +78,9 @@ async def test_each_model_gets_its_entities_however_it_is_set_up(install, snapsh
     simulator = AdcpSimulator(model, state="on")
     projector = await install(simulator)
     assert projector.entity_set() == snapshot
+    name = model.lower().replace("-", "_")
+    assert projector.entity_id() == f"media_player.sony_{name}"
+    assert projector.entity_id(REMOTE) == f"remote.sony_{name}_remote"
     device = projector.device
     assert (device.manufacturer, device.model, device.serial_number) == (
         "Sony",

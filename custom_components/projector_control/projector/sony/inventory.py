@@ -63,7 +63,7 @@ class Inventory:
         self.settings: dict[str, Setting] = {}
         self.queries: tuple[Query, ...] = ()
         # The keys that are read with the hour counters, and those of them that are out of date.
-        self.seldom_read: list[str] = []
+        self.seldom_read: list[Key] = []
         self._stale: set[str] = set()
         self._causes: dict[str, Value] = {}
         profile.offer(Feature(Key.POWER, Kind.TOGGLE))
@@ -119,7 +119,7 @@ class Inventory:
                 # They are inactive until the new source locks, so let the next signal decide.
                 self._causes[Key.SIGNAL] = None
             else:
-                self._stale = self.settings.keys() & self.seldom_read
+                self._stale = set(self.settings).intersection(self.seldom_read)
                 self._plan()
 
     def asking(self, query: Query) -> str:
