@@ -187,19 +187,20 @@ async def test_seldom_read_settings_follow_the_signal_the_mode_and_standby(insta
     simulator = AdcpSimulator("VPL-FHZ65", state="on")
     simulator.signal = None
     projector = await install(simulator)
-    hue = projector.record("number.hue")
-    for change, shown in (
-        (lambda: setattr(simulator, "signal", "1080/60p"), "50"),
-        (lambda: setattr(simulator, "signal", None), "unknown"),
-        (lambda: setattr(simulator, "signal", "720/60p"), "50"),
-        (lambda: simulator.__setitem__("hue", 20), "50"),
-        (lambda: simulator.__setitem__("input", "dvi1"), "20"),
-        (lambda: simulator.__setitem__("picture_mode", "dynamic"), "50"),
-        (lambda: simulator.power.force("standby"), "unknown"),
-    ):
-        change()
+
+    async def hue():
         await clock.advance(81)
-        assert hue[-1] == shown
+        return projector.state("number.hue")
+
+    for signal, shown in (("1080/60p", "50"), (None, "unknown"), ("720/60p", "50")):
+        simulator.signal = signal
+        assert await hue() == shown
+    simulator["input"], simulator["hue"] = "dvi1", 20
+    assert await hue() == "20"
+    simulator["picture_mode"] = "dynamic"
+    assert await hue() == "50"
+    simulator.power.force("standby")
+    assert await hue() == "unknown"
 
 
 @pytest.mark.parametrize("offset", range(0, 60, 15))
