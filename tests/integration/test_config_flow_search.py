@@ -1,5 +1,7 @@
 """Searching, scanning, and adding many projectors in one pass."""
 
+from homeassistant.components import network
+import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from tests.harness.installed import DOMAIN
@@ -206,3 +208,25 @@ async def test_a_scan_adds_to_the_list_and_spares_projectors_that_are_in_use(has
     form = await answer(hass, clock, form, {"subnet": f"{prefix}.248/29"})
     assert list(listed(form)) == [theirs.host, new.host]
     assert (ours.connections, theirs.connections) == (before, 0)
+
+
+@pytest.mark.parametrize(
+    ("own", "subnet"),
+    [([], ""), ([{"address": "127.0.5.1", "network_prefix": 22}], "127.0.4.0/22")],
+)
+async def test_the_subnet_that_is_suggested_is_the_adapters_own(hass, clock, own, subnet):
+    (adapter,) = await network.async_get_adapters(hass)
+    adapter["ipv4"] = own
+    menu = await choose_from_menu(hass, clock, "search")
+    form = await answer(hass, clock, menu, {"next_step_id": "scan"})
+    assert suggested(form) == {"subnet": subnet}
+
+
+async def test_one_that_was_added_while_the_list_was_open_is_not_added_again(hass, run, clock, add):
+    first, second = [await run(PJLinkSimulator(udp=True)) for _ in range(2)]
+    form = await choose_from_menu(hass, clock, "search")
+    await add(host=first.host)
+    report = (await answer(hass, clock, form, {}))["description_placeholders"]
+    assert report["added"] == "1"
+    assert first.host in report["details"] and "already set up" in report["details"]
+    assert [entry.data["host"] for entry in entries(hass)] == [first.host, second.host]

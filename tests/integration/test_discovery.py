@@ -4,6 +4,7 @@ from ipaddress import ip_address
 import random
 
 from homeassistant.components import network
+from homeassistant.core import CoreState
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
@@ -317,3 +318,36 @@ async def test_zeroconf_does_not_disturb_a_projector_that_the_built_in_integrati
     MockConfigEntry(domain="pjlink", data={"host": "beamer", "port": 4352}).add_to_hass(hass)
     form = await zeroconf(hass, projector.host)
     assert (form["step_id"], projector.connections) == ("take_over", 0)
+
+
+async def test_a_projector_with_both_kinds_of_address_is_offered_by_ipv4(hass, run, clock):
+    (adapter,) = await network.async_get_adapters(hass)
+    adapter["ipv6"] = [{"address": "::1", "network_prefix": 128}]
+    await load(hass, clock)
+    by_ipv6 = await run(PJLinkSimulator(host="::1", notify=("::1", 4352)))
+    await clock.advance(10)
+    by_ipv4 = await run(PJLinkSimulator(mac=by_ipv6.mac, notify=HOME))
+    await clock.advance(60)
+    assert list(offers(hass)) == [by_ipv4.host]
+
+
+async def test_a_projector_heard_while_home_assistant_starts_is_offered_once(hass, run, clock):
+    hass.set_state(CoreState.not_running)  # Home Assistant then holds discoveries back.
+    await load(hass, clock)
+    first = await run(PJLinkSimulator(notify=HOME))
+    await run(PJLinkSimulator(serial=first.serial, notify=HOME))
+    await clock.advance(5)
+    assert not offers(hass)
+    await hass.async_start()
+    await clock.advance(5)
+    assert len(offers(hass)) == 1
+
+
+async def test_a_discovery_that_has_gone_can_still_be_ignored(hass, run, clock):
+    projector = await run(PJLinkSimulator(udp=True))
+    await load(hass, clock)
+    flow = offers(hass)[projector.host]
+    hass.config_entries.flow.async_abort(flow["flow_id"])
+    await ignore(hass, flow)
+    await clock.advance(16 * 60)
+    assert not offers(hass)

@@ -188,3 +188,45 @@ async def test_a_projector_on_another_vlan_is_followed_within_its_own_subnet(has
     await move(projector, f"{old.rpartition('.')[0]}.253")
     await clock.advance(40)
     assert installed.entry.data["host"] == projector.host
+
+
+@pytest.mark.parametrize("seconds", [20, 118])
+async def test_a_move_soon_after_a_forged_announcement_is_followed_without_regular_polls(
+    run, projector, installed, clock, seconds
+):
+    await installed.set_options(scan_interval=300)
+    await run(PJLinkSimulator(mac=projector.mac, notify=HOME))
+    await clock.advance(seconds)
+    await move(projector)
+    await clock.advance(20)
+    assert installed.entry.data["host"] == projector.host
+
+
+async def test_an_address_where_nothing_listens_is_given_up(run, projector, installed, hass, clock):
+    await projector.unplug()
+    host = free_address()
+    await lease(hass, host, projector.mac)
+    await clock.advance(300)
+    latecomer = await run(PJLinkSimulator(host=host, serial=projector.serial))
+    await clock.advance(300)
+    assert (installed.entry.data["host"], latecomer.connections) == (projector.host, 0)
+
+
+async def test_a_projector_that_answers_again_ends_the_checks(run, projector, installed, clock):
+    await projector.unplug()
+    await clock.advance(100)
+    twin = {"mac": projector.mac, "serial": projector.serial, "notify": HOME, "delay": 0.4}
+    first, second = [await run(PJLinkSimulator(**twin)) for _ in range(2)]
+    await clock.until(lambda: second.connections)
+    await projector.start()
+    await clock.advance(300)
+    assert (installed.entry.data["host"], first.connections) == (projector.host, 0)
+
+
+async def test_a_name_that_still_answers_is_not_given_up(run, add, clock, monkeypatch, projector):
+    name_server(monkeypatch, beamer=projector.host)
+    installed = await add(host="beamer", password="secret")
+    await clock.advance(5)
+    forger = await run(PJLinkSimulator(mac=projector.mac, serial=projector.serial, notify=HOME))
+    await clock.advance(200)
+    assert (installed.entry.data["host"], forger.connections) == ("beamer", 0)

@@ -39,6 +39,8 @@ class _Trail:
     leads: dict[str, int] = field(default_factory=dict)
     # Those that refused the password. Sony locks out whoever keeps trying.
     refused: deque[str] = field(default_factory=lambda: deque(maxlen=16))
+    # How often the old address has been checked since the newest lead.
+    checks: int = 0
     task: asyncio.Task[None] | None = None
 
 
@@ -61,7 +63,8 @@ class Follower:
         trail = self._trails.setdefault(watch, _Trail())
         if host in trail.refused:
             return
-        trail.leads.setdefault(host, TRIES)
+        if host not in trail.leads:
+            trail.leads[host], trail.checks = TRIES, 0
         if len(trail.leads) > LEADS_PER_ENTRY:
             del trail.leads[next(iter(trail.leads))]
         if trail.task is None or trail.task.done():
@@ -81,7 +84,7 @@ class Follower:
                 watch.coordinator.controller.cue()
             await asyncio.sleep(RETRY_INTERVAL)
         else:
-            while trail.leads and await self._falls_silent(watch):
+            while trail.leads and await self._falls_silent(watch, trail):
                 for host in reversed(list(trail.leads)):
                     if await self._is_at(watch, trail, host):
                         self._move(watch, host)
@@ -89,9 +92,11 @@ class Follower:
                 await asyncio.sleep(RETRY_INTERVAL)
         trail.leads.clear()
 
-    async def _falls_silent(self, watch: Watch) -> bool:
-        for check in range(PATIENCE // CHECK_INTERVAL):
-            if check < 2:  # It takes two failed polls, even where regular polling is off.
+    async def _falls_silent(self, watch: Watch, trail: _Trail) -> bool:
+        trail.checks = 0
+        while trail.checks < PATIENCE // CHECK_INTERVAL:
+            trail.checks += 1
+            if trail.checks <= 2:  # It takes two failed polls, even where regular polling is off.
                 watch.coordinator.controller.cue()
             await asyncio.sleep(CHECK_INTERVAL)
             if not watch.answering:

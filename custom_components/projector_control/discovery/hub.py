@@ -76,7 +76,7 @@ class Hub:
             return lambda: None
         watch = Watch(entry)
         self.directory.add(watch)
-        for address in watch.addresses:
+        for address in watch.addresses | {watch.host}:  # Only the host has an IPv6 zone.
             # It may have answered a search before it was set up.
             candidate = self.finder.forget(address)
             if candidate and candidate.heard_at >= self._hass.loop.time() - RECENT:

@@ -68,10 +68,9 @@ class DiscoveredSteps(BaseFlow):
     async def async_step_ignore(self, user_input: dict[str, Any]) -> ConfigFlowResult:
         """Ignore a discovery under all of its names, and not only its unique id."""
         await self.async_set_unique_id(user_input["unique_id"], raise_on_progress=False)
-        data = {}
-        for flow in self._async_in_progress(match_context={"unique_id": self.unique_id}):
-            if candidate := self._hub.offers.open.get(flow["flow_id"]):
-                data = ignored_data(candidate)
+        flows = self._async_in_progress(match_context={"unique_id": self.unique_id})
+        offered = (self._hub.offers.open.get(flow["flow_id"]) for flow in flows)
+        data = next(map(ignored_data, filter(None, offered)), {})
         return self.async_create_entry(title=user_input["title"], data=data)
 
     async def async_step_confirm(
