@@ -281,6 +281,7 @@ async def test_the_remote_has_all_25_keys_with_repeats_and_a_delay(run, add, clo
     await projector.call("remote.remote", "send_command", command=list(codes))
     assert simulator.device.keys == list(codes.values())
 
+    await clock.advance(1)
     start = clock.now
     await projector.call(
         "remote.remote", "send_command", command="exit", num_repeats=3, delay_secs=2

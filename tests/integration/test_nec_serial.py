@@ -2,14 +2,25 @@
 
 import asyncio
 
-from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers.translation import async_get_translations
 import pytest
 import serialx
 
 from tests.harness.installed import DOMAIN
 from tests.simulator.nec import NecSimulator
-from tests.simulator.serial_line import SerialLine
+from tests.simulator.serial_line import Rfc2217Bridge, SerialLine
+
+from .discovery_tools import answer, choose_from_menu
+
+
+@pytest.fixture
+def submit(hass, clock):
+    """Let the clock run while the flow waits for silent rates to time out."""
+
+    async def submit(step, /, **answers):
+        return await answer(hass, clock, await choose_from_menu(hass, clock, step), answers)
+
+    return submit
 
 
 @pytest.fixture
@@ -30,18 +41,6 @@ async def test_the_flow_finds_the_protocol_and_the_rate_by_reading(wire, add, ra
     assert (projector.entry.data["protocol"], projector.entry.data["baud_rate"]) == ("nec", rate)
     assert projector.state("sensor.light_hours") == "1432"
     assert simulator.power.state == "standby"
-
-
-async def test_the_flow_shows_its_progress(hass, wire):
-    _, line = await wire(baud_rate=4800)
-    flows = hass.config_entries.flow
-    menu = await flows.async_init(DOMAIN, context={"source": "user"})
-    await flows.async_configure(menu["flow_id"], {"next_step_id": "serial"})
-    result = await flows.async_configure(menu["flow_id"], {"device": line.path})
-    assert result["type"] is FlowResultType.SHOW_PROGRESS
-    await hass.async_block_till_done()
-    result = await flows.async_configure(menu["flow_id"])
-    assert result["type"] is FlowResultType.CREATE_ENTRY
 
 
 async def test_a_busy_a_missing_and_a_silent_port_each_have_their_message(hass, wire, submit):
@@ -65,13 +64,31 @@ async def test_a_busy_a_missing_and_a_silent_port_each_have_their_message(hass, 
     assert "crossover" in await message(line.path)
 
 
-async def test_on_then_hdmi_works_through_a_network_bridge(run, add, clock):
-    simulator = await run(NecSimulator(port=0))
-    projector = await add("serial", device=f"socket://{simulator.host}:{simulator.port}")
+@pytest.mark.parametrize("farewell", [b"", b"Port already in use\r\n"])
+async def test_a_bridge_that_has_another_client_is_not_blamed_on_the_cable(run, submit, farewell):
+    class Taken(NecSimulator):
+        async def serve(self, reader, writer):
+            await reader.read(1)
+            writer.write(farewell)
+
+    bridge = await run(Taken())
+    result = await submit("serial", device=f"socket://{bridge.host}:{bridge.port}")
+    assert result["errors"] == {"base": "serial_cannot_open"}
+
+
+@pytest.mark.parametrize("scheme", ["socket", "rfc2217"])
+async def test_on_then_hdmi_works_through_a_network_bridge(run, add, clock, scheme):
+    bridge = simulator = await run(NecSimulator(port=0))
+    if scheme == "rfc2217":
+        bridge = await run(Rfc2217Bridge(simulator.serve, 9600, max_connections=1))
+    projector = await add("serial", device=f"{scheme}://{bridge.host}:{bridge.port}")
     await projector.call("media_player", "turn_on")
     await projector.call("media_player", "select_source", source="HDMI")
     await clock.advance(30)
     assert (projector.attributes()["source"], simulator.device.input) == ("HDMI", 0x1A)
+    # This request and the status replies hold FF, which Telnet has to escape.
+    await projector.call("number.brightness", "set_value", value=10)
+    assert simulator.device.gains[0] == 10
 
 
 async def test_an_adapter_that_is_plugged_in_again_recovers(wire, add, clock):

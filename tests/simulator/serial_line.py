@@ -1,4 +1,4 @@
-"""A simulated projector's RS-232 port, as a pseudo-terminal."""
+"""A simulated projector's RS-232 port: a pseudo-terminal, or an RFC 2217 bridge."""
 
 import asyncio
 from contextlib import suppress
@@ -7,6 +7,12 @@ from pathlib import Path
 import tempfile
 import termios
 import tty
+
+from .base import Simulator
+
+# Telnet's bytes, and RFC 2217's option with two of its commands.
+SE, SB, WILL, DO, IAC = 240, 250, 251, 253, 255
+COM_PORT, SET_BAUD_RATE, SET_PARITY = 44, 1, 3
 
 
 class SerialLine:
@@ -75,6 +81,55 @@ class SerialLine:
         settings[tty.LFLAG] |= termios.ECHOK
         settings[tty.CFLAG] &= ~termios.CLOCAL
         termios.tcsetattr(self._near, termios.TCSANOW, settings)
+
+
+class Rfc2217Bridge(Simulator):
+    """Runs `serve(reader, writer)` behind `url`. The client sets the rate, as on a `SerialLine`."""
+
+    def __init__(self, serve, baud_rate=None, **keywords):
+        super().__init__(**keywords)
+        self._serve = serve
+        self.baud_rate = baud_rate
+        # The latest value of each RFC 2217 command.
+        self.settings = {}
+
+    @property
+    def url(self):
+        return f"rfc2217://{self.host}:{self.port}"
+
+    async def serve(self, reader, writer):
+        line = asyncio.StreamReader()
+        projector = asyncio.create_task(self._serve(line, _Escaping(writer)))
+        try:
+            while True:
+                (byte,) = await reader.readexactly(1)
+                if self.silent:
+                    continue
+                if byte == IAC and (verb := (await reader.readexactly(1))[0]) != IAC:
+                    writer.write(await self._negotiate(verb, reader))
+                elif self.baud_rate in (None, self.settings.get(SET_BAUD_RATE)):
+                    line.feed_data(bytes([byte]))
+        finally:
+            projector.cancel()
+            await asyncio.gather(projector, return_exceptions=True)
+
+    async def _negotiate(self, verb, reader):
+        """Agree to whatever is asked."""
+        (option,) = await reader.readexactly(1)
+        if verb != SB:
+            return bytes([IAC, {WILL: DO, DO: WILL}[verb], option])
+        command, *value = await reader.readuntil(bytes([IAC, SE]))
+        self.settings[command] = int.from_bytes(bytes(value[:-2]).replace(b"\xff\xff", b"\xff"))
+        return bytes([IAC, SB, COM_PORT, command + 100, *value])
+
+
+class _Escaping:
+    def __init__(self, writer):
+        self._writer = writer
+        self.drain = writer.drain
+
+    def write(self, data):
+        self._writer.write(data.replace(b"\xff", b"\xff\xff"))
 
 
 RATES = {rate: getattr(termios, f"B{rate}") for rate in (4800, 9600, 19200, 38400, 57600, 115200)}

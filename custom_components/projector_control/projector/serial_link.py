@@ -46,6 +46,16 @@ class SerialLink(Link):
         """Whether the port is open and worth keeping."""
         return super().is_open and self._silences < SILENCES_BEFORE_REOPENING
 
+    def send(self, data: bytes) -> None:
+        """Write without waiting for a reply."""
+        try:
+            super().send(data)
+        except ProjectorError:
+            raise
+        except Exception as err:  # ESPHome's client lets errors of its own through.
+            self._stream = None
+            raise Unreachable(f"the serial port cannot be written to ({_cause(err)})") from err
+
     async def settle(self) -> None:
         """Wait out an abandoned request. Afterwards `in_doubt` is up to date."""
         if self._abandoned and self._stream:
@@ -71,15 +81,20 @@ class SerialLink(Link):
 
     async def close(self) -> None:
         """Close the port, and wait until it can be opened again."""
-        transport, self._transport, self._stream = self._transport, None, None
+        self._stream = None
         self.in_doubt = self.in_doubt or self._abandoned is not None
         self._abandoned = None
         self._silences = 0
-        if transport:
+        if transport := self._transport:
             with suppress(OSError, serialx.SerialException):
-                transport.close()
+                # Nobody waits for what is unsent, and a gentle close of an RFC 2217 bridge that
+                # has hung would wait for its acknowledgement for ever.
+                if not transport.is_closing():
+                    transport.abort()
                 async with asyncio.timeout(CLOSE_TIMEOUT):
                     await asyncio.shield(transport.wait_closed())
+            # Only now, so that the next open waits for a close that was cancelled.
+            self._transport = None
 
     async def _connect(self, stream: Stream) -> None:
         try:
@@ -92,21 +107,37 @@ class SerialLink(Link):
                     parity=self._parity,
                 )
         except Exception as err:  # Each serialx back end raises errors of its own.
-            raise _translate(err) from err
+            raise _translate(err, local="://" not in self._device) from err
         stream.transport = self._transport
 
     def _abandon(self, parse: Parser[object], deadline: float) -> None:
         self._abandoned = (parse, deadline)
 
 
-def _translate(err: Exception) -> Unreachable:
+def _translate(err: Exception, *, local: bool) -> Unreachable:
     code = err.errno if isinstance(err, OSError) else None
     if code == errno.EBUSY:
         return SerialPortBusy("another program is using the serial port")
-    if code in (errno.EACCES, errno.EPERM):
+    if local and code in (errno.EACCES, errno.EPERM):
         return SerialPortDenied("no permission to open the serial port")
     if code in (errno.ENOENT, errno.ENODEV, errno.ENXIO, errno.ENOTDIR, errno.EISDIR):
         return SerialPortMissing("the serial port does not exist")
-    # A bridge's URL can hold a key, and the back ends quote the URL in their messages.
-    cause = describe(err) if code else type(err).__name__
-    return Unreachable(f"the serial port cannot be opened ({cause})")
+    return Unreachable(f"the serial port cannot be opened ({_cause(err)})")
+
+
+def _cause(err: Exception) -> str:
+    """Name a failure without quoting it: the back ends quote the URL, which can hold a key."""
+    match err:
+        case OSError(errno=errno.ENOTTY):
+            return "it is not a serial port"
+        case OSError(errno=int()):
+            return describe(err)
+        case TimeoutError():
+            return "no answer in time"
+        case OSError():
+            return "the bridge cannot be reached"
+        case serialx.UnknownUriScheme():
+            return "unknown kind of URL"
+        case ValueError():
+            return "its URL is wrong or incomplete"
+    return type(err).__name__

@@ -109,6 +109,22 @@ async def test_an_unknown_model_is_sent_the_other_generations_code_and_that_is_k
     assert [request[18:20] for request in projector.sent("018")] == ["A1", "1A", "1B"]
 
 
+async def test_the_other_code_is_also_tried_after_a_failure_inside_an_accepted_reply(connect):
+    driver, projector = await connect("unknown")
+    projector.script("018", data="FF")
+    await driver.write(Key.INPUT, "A1")
+    assert projector.device.input == 0x1A
+
+
+async def test_a_failure_of_the_right_code_is_not_reported_as_a_missing_input(connect):
+    driver, projector = await connect("unknown-installation")
+    projector.script("018", data="FF")
+    with pytest.raises(Refused, match="could not carry it out"):
+        await driver.write(Key.INPUT, "A1")
+    await driver.write(Key.INPUT, "A1")
+    assert [request[18:20] for request in projector.sent("018")] == ["A1", "1A", "A1"]
+
+
 @pytest.mark.parametrize(("profile", "code"), [("M311X", "A1"), ("unknown", "A6")])
 async def test_no_second_code_is_tried_where_it_could_select_another_input(connect, profile, code):
     driver, projector = await connect(profile)

@@ -1,10 +1,12 @@
 """The model list, and the features that follow from it."""
 
 import json
+from pathlib import Path
 import re
 
 import pytest
 
+from custom_components import projector_control
 from custom_components.projector_control.projector.driver import Target
 from custom_components.projector_control.projector.model import Key, Kind
 from custom_components.projector_control.projector.nec.driver import NecDriver
@@ -62,6 +64,20 @@ def test_every_model_can_be_sent_each_choice_that_it_is_offered():
                 for choice in feature.choices:
                     assert re.fullmatch("[a-z0-9]+(_[a-z0-9]+)*", choice.value)
                     assert setting(key, choice.value, find_model(None, name))
+
+
+def test_every_choice_of_every_model_has_a_text():
+    path = Path(projector_control.__file__).parent / "translations" / "en.json"
+    selects = json.loads(path.read_text())["entity"]["select"]
+    offered = set()
+    # With the answers that bring out every select, and with a model that is in no table.
+    for name in (*NAMES, "XU900"):
+        profile = Profile(memory={"name": name, "seen": list(selects)})
+        for key, feature in NecDriver(Target(host="127.0.0.1"), profile).profile.features.items():
+            if feature.kind is Kind.CHOICE and key != Key.INPUT:
+                offered |= {(key, choice.value) for choice in feature.choices}
+    assert {(Key.ASPECT, "code_12"), (Key.PIP_INPUT_3, "sdi_4")} <= offered
+    assert {(key, slug) for key, slug in offered if slug not in selects[key]["state"]} == set()
 
 
 @pytest.mark.parametrize(

@@ -64,15 +64,19 @@ class Channel:
     async def greet(self) -> None:
         """Prove that a NEC projector is there: a refusal does that as well as an answer."""
         waits = SERIAL_GREETING if isinstance(self.link, SerialLink) else (READ_TIMEOUT,)
-        noise = False
+        noise, hang_ups = False, 0
         for seconds in waits:
             try:
                 await self._exchange(BASIC_INFORMATION(), seconds)
             except (NoReply, Garbled) as err:
                 silence = err
                 noise = noise or self._heard_noise
+                hang_ups += isinstance(err, NoReply) and not self.link.is_open
             else:
                 return
+        # A bridge does this while it has another client. That is no fault of the cable or rate.
+        if hang_ups == len(SERIAL_GREETING):
+            raise Unreachable("the bridge closes each connection")
         if noise:
             raise WrongDevice("what answers does not speak NEC's projector protocol")
         raise silence

@@ -7,6 +7,10 @@ from .frame import Frame, to_hex
 from .refusals import refusal
 
 
+class NotCarriedOut(Refused):
+    """The projector accepted the request, and its reply says that it failed."""
+
+
 @dataclass(frozen=True, slots=True)
 class Command:
     """One row of the manual."""
@@ -41,7 +45,9 @@ class Request:
         if reply.refused:
             raise refusal(reply.data)
         if self.command.result and any(result := reply.data[self.command.result]):
-            raise Refused(f"the projector could not carry it out (NEC result {to_hex(result)})")
+            raise NotCarriedOut(
+                f"the projector could not carry it out (NEC result {to_hex(result)})"
+            )
         return reply.data[self.command.echo :]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..driver import Driver, Query, Target
-from ..errors import BadValue, ProjectorError, Unsupported
+from ..errors import BadValue, ProjectorError, Refused, Unsupported
 from ..model import Argument, Key, LensMove, Power, Value, Values
 from ..profile import Profile
 from . import codes, commands as c, orders
@@ -168,15 +168,17 @@ class NecDriver(Driver):
             self.profile.remember("input_generation", "A1" if accepted == code else "1A")
 
     async def _first_accepted(self, requests: list[c.Request]) -> int:
-        """Try other codes for one value while they are refused as invalid. Say which one worked."""
-        for index, request in enumerate(requests[:-1]):
+        """Try other codes for one value while they are turned down. Say which one worked."""
+        failures: list[Refused] = []
+        for index, request in enumerate(requests):
             try:
                 await self._channel.command(request)
-            except BadValue:
-                continue
-            return index
-        await self._channel.command(requests[-1])
-        return len(requests) - 1
+            except (BadValue, c.NotCarriedOut) as err:
+                failures.append(err)
+            else:
+                return index
+        # A code that was at least accepted is the likelier one, and its failure says more.
+        raise next((err for err in failures if isinstance(err, c.NotCarriedOut)), failures[0])
 
     async def _stop_lens(self) -> None:
         if self._known.may_have(c.LENS_GO_TO):
