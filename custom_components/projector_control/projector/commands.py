@@ -9,8 +9,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from math import inf
 
-from .driver import Driver
+from .driver import Driver, Query
 from .errors import (
+    BadPassword,
     BadValue,
     Expired,
     Garbled,
@@ -52,11 +53,15 @@ class Held:
     key: str
     value: Value
     since: float
+    # How often the power state had been read by then. No earlier reading shows it to be reached.
+    reports: int
     # Not to be worked on before this.
     next_try: float = 0
     first_tried: float | None = None
     # When the projector accepted it, each time.
     accepted: tuple[float, ...] = ()
+    # The projector has said so, and `accepted` is more than a guess from a lost reply.
+    acknowledged: bool = False
     woken: bool = False
 
 
@@ -105,7 +110,7 @@ class Commands:
             if goal and goal.value == value and (changing or goal.woken):
                 return True
             self.held.pop(Key.POWER, None)
-            if changing and power and (power.is_on != value or self._status.expecting):
+            if changing:
                 self._add(key, value)
             return changing
         if goal and not goal.value and power is Power.WARMING_UP:
@@ -121,7 +126,7 @@ class Commands:
         """Carry out a new command, or hold it. Raise what the caller should hear."""
         if not self._status.locked_out and self.hold(key, value):
             return
-        held = Held(key, value, self._now())
+        held = Held(key, value, self._now(), self._status.reports)
         if not await self._step(held, fresh=True):
             self.held[key] = held
 
@@ -152,15 +157,21 @@ class Commands:
         """Take one step with a held command. If that raises, it is held no longer."""
         finished = True
         try:
+            if self._status.locked_out:
+                raise BadPassword("the password was refused")
             if self._now() >= held.since + HOLD_LIMIT:
                 raise Expired("the projector was not ready within five minutes")
             finished = await self._step(held, fresh=False)
+        except ProjectorError:
+            # One that was replaced or dropped meanwhile is nobody's wish, and has not failed.
+            if self.held.get(held.key) is held:
+                raise
         finally:
             if finished and self.held.get(held.key) is held:
                 del self.held[held.key]
 
     def _add(self, key: str, value: Value) -> None:
-        self.held[key] = Held(key, value, self._now())
+        self.held[key] = Held(key, value, self._now(), self._status.reports)
 
     def _is_changing(self) -> bool:
         return self._status.reported in (Power.WARMING_UP, Power.COOLING_DOWN)
@@ -175,11 +186,13 @@ class Commands:
 
     def _is_reached(self, goal: Held) -> bool:
         status = self._status
+        if status.may_turn(not goal.value):
+            return False
+        agrees = status.reported is not None and status.reported.is_on == goal.value
         if status.given_up:
             # Many projectors leave the network as they go to standby.
-            return not goal.value and (bool(goal.accepted) or status.power is Power.STANDBY)
-        reported = status.reported
-        return reported is not None and reported.is_on == goal.value and not status.expecting
+            return not goal.value and (agrees or status.power is Power.STANDBY)
+        return agrees and status.reports > goal.reports and not status.expecting
 
     async def _step(self, held: Held, *, fresh: bool) -> bool:
         """Return whether the command is finished. `fresh` means that its caller is waiting."""
@@ -208,20 +221,25 @@ class Commands:
         status = self._status
         if not fresh and not self._should_send_power(goal):
             return False
+        on = bool(goal.value)
         error = await self._write(goal)
-        if error is None and len(goal.accepted) == 1:
-            status.expect(bool(goal.value), self._now())
+        if error is None or isinstance(error, NoReply | Garbled):
+            status.sent_power(on, self._now())
+        if error is None and not goal.acknowledged:
+            goal.acknowledged, goal.accepted = True, goal.accepted[-1:]
+            status.expect(on, self._now())
             self._publish()
 
-        unsent = isinstance(error, Unreachable) and not isinstance(error, NoReply)
-        if unsent or not await self._poller.read_power():
+        if _is_unsent(error) or not await self._poller.read_power():
             return error is not None and await self._power_unanswered(goal, error, fresh)
         if self._is_reached(goal):
             return True
-        if self._is_changing():
+        if self._is_changing() or status.may_turn(not on):
             # It was still busy with the opposite, whatever it said to the command.
+            if self._is_changing():
+                status.power_was_lost(on)
             status.expect_nothing()
-            goal.accepted = ()
+            goal.acknowledged, goal.accepted = False, ()
         elif isinstance(error, Refused) and not isinstance(error, NotNow):
             raise error
         elif isinstance(error, NoReply | Garbled) and not goal.accepted:
@@ -229,6 +247,10 @@ class Commands:
         return False
 
     def _should_send_power(self, goal: Held) -> bool:
+        if self._status.may_turn(not goal.value):
+            # It may only be behind itself, and then it has not taken this command either.
+            goal.acknowledged, goal.accepted = False, ()
+            return False
         if not goal.accepted:
             return not self._status.expecting
         if self._status.unsure:
@@ -248,7 +270,7 @@ class Commands:
         status = self._status
         self._schedule.poll_at(self._now() + RETRY)
         if not goal.value and status.power is Power.STANDBY:
-            return True
+            return self._is_reached(goal)
         if not fresh or self._wake_for(goal):
             return False
         if status.in_grace(self._now()) and not status.given_up:
@@ -277,8 +299,7 @@ class Commands:
         error = await self._write(held)
         if isinstance(error, Refused):
             return await self._setting_refused(held, error)
-        unsent = isinstance(error, Unreachable) and not isinstance(error, NoReply)
-        if not unsent and await self._read_back(held, error):
+        if not _is_unsent(error) and await self._read_back(held, error):
             return True
         if error is None:
             if status.power in (Power.STANDBY, Power.COOLING_DOWN):
@@ -314,6 +335,8 @@ class Commands:
         query = None if feature and feature.assumed else self._schedule.query_for(held.key)
         found = (await self._poller.read(query)).get(held.key) if query else None
         if found != held.value:
+            if query and self._is_worth_rereading(held, query):
+                return False
             if doubt or (found is not None and not (feature and feature.inexact)):
                 return False
             if feature and feature.assumed:
@@ -325,3 +348,15 @@ class Commands:
             covered = query.keys if query else frozenset()
             self._schedule.ask_first(key for key in feature.affects if key not in covered)
         return True
+
+    def _is_worth_rereading(self, held: Held, query: Query) -> bool:
+        """Whether a read-back was lost on the way. Not every protocol has an OK to go by."""
+        error = self._poller.read_error
+        lost = isinstance(error, Unreachable) or (
+            isinstance(error, Garbled) and len(held.accepted) < SENDS
+        )
+        return lost and query.name in self._driver.profile.answered
+
+
+def _is_unsent(error: ProjectorError | None) -> bool:
+    return isinstance(error, Unreachable) and not isinstance(error, NoReply)

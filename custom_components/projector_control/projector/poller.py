@@ -34,6 +34,8 @@ class Poller:
         self._schedule = schedule
         self._now = asyncio.get_running_loop().time
         self.last_error: str | None = None
+        # Why the latest question failed, if it did.
+        self.read_error: ProjectorError | None = None
         # Failures that count only if the projector is then still there, and still on.
         self._unanswered: list[Query] = []
         self._unsupported: list[Query] = []
@@ -85,14 +87,17 @@ class Poller:
 
     async def read(self, query: Query) -> Values:
         """Ask one question. Return its values, or none if it failed."""
+        self.read_error = None
         try:
             values = await self.call(self._driver.read, query)
         except BadPassword:
             return {}
         except Unreachable as err:
+            self.read_error = err
             self._on_silence(query, err)
             return {}
         except ProjectorError as err:
+            self.read_error = err
             self.heard()
             self._on_refusal(query, err)
             return {}

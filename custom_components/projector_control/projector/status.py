@@ -37,6 +37,10 @@ class Status:
         self.faulty = False
         # Its latest answer to the power query said nothing, so `reported` may be out of date.
         self.unsure = False
+        # How often it has answered the power query.
+        self.reports = 0
+        # Power commands that it may have taken and has not admitted to, and until when it may.
+        self._unseen: dict[bool, float] = {}
         self._reached = False
         self._asleep = False
         self._expected: bool | None = None
@@ -78,6 +82,18 @@ class Status:
         self._expected_until = now + EXPECTATION
         self._grace_until = now + GRACE
 
+    def sent_power(self, on: bool, now: float) -> None:
+        """Take note of a power command that may be carried out, whether or not it was answered."""
+        self._unseen[on] = now + EXPECTATION
+
+    def power_was_lost(self, on: bool) -> None:
+        """Take note that nothing will come of a power command."""
+        self._unseen.pop(on, None)
+
+    def may_turn(self, on: bool) -> bool:
+        """Whether an earlier command may yet switch the projector on, or off."""
+        return on in self._unseen
+
     def expect_nothing(self) -> None:
         """Go back to the projector's own word."""
         self._expected = None
@@ -101,6 +117,8 @@ class Status:
         self.given_up = True
         self.faulty = False
         self._expected = None
+        if self._asleep:
+            self._review_unseen(None, now)
 
     def report(self, power: Power | None, now: float) -> None:
         """Take the projector's answer to the power query. None is a refusal or nonsense."""
@@ -108,6 +126,9 @@ class Status:
         self.unsure = power is None and self.in_grace(now)
         if self.unsure:
             return
+        self.reports += 1
+        if self._unseen:
+            self._review_unseen(power, now)
         if now >= self._expected_until or (power and power.is_on == self._expected):
             self._expected = None
         changed = power is not self.reported
@@ -166,6 +187,13 @@ class Status:
             identity=self._profile.identity,
             confirmed=confirmed,
         )
+
+    def _review_unseen(self, power: Power | None, now: float) -> None:
+        self._unseen = {
+            on: until
+            for on, until in self._unseen.items()
+            if now < until and not (power and power.is_on == on)
+        }
 
     def _believe_counter(self, key: str, value: Value) -> bool:
         """Take a fall to zero for a new lamp or filter only if it is said twice, while on."""

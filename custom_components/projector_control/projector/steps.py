@@ -2,11 +2,12 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable
+from contextlib import suppress
 from dataclasses import replace
 from math import inf
 
 from .driver import Driver
-from .errors import Garbled, NotNow, ProjectorOff, Refused, Unreachable
+from .errors import Garbled, NotNow, ProjectorError, ProjectorOff, Refused, Unreachable
 from .model import LENS_STEP_SECONDS, Argument, Feature, LensMove, Power
 from .poller import Poller
 from .schedule import Schedule
@@ -48,6 +49,12 @@ class Steps:
         except Refused:
             moving = False
             raise
+        except asyncio.CancelledError:
+            # An error from the stop must not take the place of the cancellation.
+            moving = False
+            with suppress(ProjectorError):
+                await self._stop_lens(feature, move.axis)
+            raise
         finally:
             if moving:
                 await self._stop_lens(feature, move.axis)
@@ -77,6 +84,7 @@ class Steps:
             raise
         finally:
             self._sent_at = self._now()
+        self._poller.heard()
 
     async def _stop_lens(self, feature: Feature, axis: str) -> None:
         for tries_left in reversed(range(STOP_TRIES)):
