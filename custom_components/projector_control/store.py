@@ -16,10 +16,12 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT, CONF_PROTOCOL
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError, UnsupportedStorageVersionError
+from homeassistant.helpers.json import json_bytes, json_fragment
 from homeassistant.helpers.singleton import singleton
 from homeassistant.helpers.storage import Store
 from homeassistant.util import dt as dt_util
 from homeassistant.util.hass_dict import HassKey
+from homeassistant.util.json import json_loads
 
 from .const import DOMAIN, LOGGER
 from .projector.profile import Profile
@@ -47,7 +49,7 @@ class _File:
         self.store = Store[Records](
             hass, STORAGE_VERSION, key, atomic_writes=True, serialize_in_event_loop=False
         )
-        self._waiting: Records = {}
+        self._waiting: Mapping[str, bytes] = {}
         self._save_is_planned = False
 
     async def async_read(self) -> Records | None:
@@ -69,7 +71,7 @@ class _File:
             return None
 
     @callback
-    def write_soon(self, records: Records) -> None:
+    def write_soon(self, records: Mapping[str, bytes]) -> None:
         """Write these records, or later ones, within the delay."""
         self._waiting = records
         if not self._save_is_planned:  # Planning again would put the write off.
@@ -79,7 +81,7 @@ class _File:
     def _data(self) -> Records:
         # Runs in another thread. In this order, a change is either included or planned anew.
         self._save_is_planned = False
-        return {"entries": self._waiting}
+        return {"entries": {key: json_fragment(text) for key, text in self._waiting.items()}}
 
 
 class RecordStore:
@@ -90,8 +92,9 @@ class RecordStore:
         self._hass = hass
         self._file = _File(hass, key, delay)
         self._spare = _File(hass, f"{key}.spare", SPARE_DELAY)
-        # Replaced on each change, since another thread may be writing it out.
-        self._records: Records = {}
+        # Each record as JSON. Encoding them all at once would hold the interpreter's lock, and so
+        # the event loop, from any thread. Replaced on each change, as that thread may be reading.
+        self._records: dict[str, bytes] = {}
 
     async def async_load(self) -> None:
         """Read the file, or its spare if it is damaged, and forget entries that are gone."""
@@ -110,24 +113,36 @@ class RecordStore:
             store.make_read_only()
             self._spare.store.make_read_only()
             return
-        entries = self._hass.config_entries
-        self._records = {key: item for key, item in records.items() if entries.async_get_entry(key)}
+        for key, record in records.items():
+            if self._hass.config_entries.async_get_entry(key) and (text := _encode(record)):
+                self._records[key] = text
 
     def get(self, entry_id: str) -> Any:
         """Return an entry's record as it was stored, or None."""
-        return self._records.get(entry_id)
+        return json_loads(self._records.get(entry_id, b"null"))
 
     @callback
     def put(self, entry_id: str, record: dict[str, Any] | None) -> None:
         """Replace an entry's record, or with None, remove it."""
-        if self._records.get(entry_id) == record:
+        text = _encode(record)
+        if self._records.get(entry_id) == text:
             return
-        records = {**self._records, entry_id: record}
-        if record is None:
+        records = dict(self._records)
+        if text:
+            records[entry_id] = text
+        else:
             del records[entry_id]
         self._records = records
         self._file.write_soon(records)
         self._spare.write_soon(records)
+
+
+def _encode(record: object) -> bytes | None:
+    try:
+        return None if record is None else json_bytes(record)
+    except TypeError as err:
+        LOGGER.warning("A projector's record cannot be stored: %s", err)
+        return None
 
 
 class CapabilityStore(RecordStore):

@@ -176,6 +176,7 @@ async def test_with_the_spare_gone_too_all_is_learned_again(site, damage, state)
         (CAPABILITIES, {"memory": None}),
         (MAINTENANCE, {"history": [[1]]}),
         (MAINTENANCE, {"history": "long"}),
+        pytest.param(MAINTENANCE, {"history": json.loads("[" * 300 + "]" * 300)}, id="too deep"),
         (MAINTENANCE, {"filter_cleaned_at": None}),
     ],
     ids=str,
