@@ -20,7 +20,8 @@ from .directory import BUILT_IN_DOMAIN, Directory
 MAX_CANDIDATES = 2048
 # How long what a look has shown stays good.
 LOOK_LIFE = 30
-LOOKS_AT_ONCE = 32
+# A look takes 4 s where a projector drops packets to its closed ports.
+LOOKS_AT_ONCE = 64
 
 
 class Finder:
