@@ -65,7 +65,8 @@ async def load(hass, clock):
 def offers(hass):
     """The discoveries that wait for the user, by host."""
     flows = hass.config_entries.flow.async_progress_by_handler(DOMAIN)
-    found = [flow for flow in flows if "host" in flow["context"].get("title_placeholders", ())]
+    titled = [flow for flow in flows if "host" in flow["context"].get("title_placeholders", ())]
+    found = [flow for flow in titled if flow["context"]["source"] != "reauth"]
     by_host = {flow["context"]["title_placeholders"]["host"]: flow for flow in found}
     assert len(by_host) == len(found)
     return by_host

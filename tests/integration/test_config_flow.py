@@ -7,6 +7,7 @@ import socket
 
 from homeassistant.config_entries import ConfigEntryDisabler, ConfigEntryState
 from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.translation import async_get_translations
 from probatio import to_field_list
 import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
@@ -201,6 +202,17 @@ async def test_a_changed_password_is_asked_for_and_polling_resumes(hass, run, ad
     projector.serial = serial
     assert (await answer(hass, clock, flow, {"password": "new"}))["reason"] == "reauth_successful"
     assert (installed.entry.data["password"], installed.state()) == ("new", "on")
+
+
+async def test_asking_for_the_password_again_fills_in_the_whole_title(hass, run, add, clock):
+    projector = await run(PJLinkSimulator(password="old", name="Hall"))
+    await add(host=projector.host, password="old")
+    projector.password = "new"
+    await clock.advance(60)
+    (flow,) = hass.config_entries.flow.async_progress_by_handler(DOMAIN)
+    texts = await async_get_translations(hass, "en", "config", [DOMAIN])
+    title = texts[f"component.{DOMAIN}.config.flow_title"]
+    assert title.format(**flow["context"]["title_placeholders"]) == f"Hall ({projector.host})"
 
 
 async def reconfigure(hass, installed):

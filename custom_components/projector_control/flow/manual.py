@@ -13,6 +13,7 @@ from homeassistant.const import (
     CONF_DEVICE,
     CONF_HOST,
     CONF_MAC,
+    CONF_NAME,
     CONF_PASSWORD,
     CONF_PORT,
     CONF_PROTOCOL,
@@ -97,6 +98,12 @@ class ManualSteps(BaseFlow):
 
     async def async_step_reauth(self, _data: Mapping[str, Any]) -> ConfigFlowResult:
         """Start over a password that the projector has refused."""
+        entry = self._get_reauth_entry()
+        # Home Assistant gives only the name, and the frontend fails on a title with a gap in it.
+        self.context["title_placeholders"] = {
+            CONF_NAME: entry.title,
+            CONF_HOST: entry.data.get(CONF_HOST) or DRIVERS[entry.data[CONF_PROTOCOL]].label,
+        }
         return await self.async_step_reauth_confirm()
 
     async def async_step_reauth_confirm(
