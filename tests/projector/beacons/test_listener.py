@@ -8,6 +8,7 @@ import pytest
 
 from custom_components.projector_control.projector.beacons.listener import (
     SDAP,
+    SDDP,
     Adapter,
     Listener,
 )
@@ -108,3 +109,19 @@ async def test_a_taken_port_is_named_and_taken_up_once_it_is_free(network, adapt
         assert listener.failures == {SDAP: "Address already in use"}
     listener.open([adapter])
     assert not listener.failures
+
+
+async def test_with_the_sddp_port_taken_a_search_names_the_port_that_it_listens_on(
+    network, adapter, listen
+):
+    with network.home.socket() as other_program, network.projectors.socket() as projector:
+        other_program.bind(("", SDDP.port))
+        membership = socket.inet_aton(SDDP.group) + socket.inet_aton(network.projectors.address)
+        projector.setsockopt(socket.IPPROTO_IP, socket.IP_ADD_MEMBERSHIP, membership)
+        projector.bind((SDDP.group, SDDP.port))
+        projector.settimeout(10)
+        listen(adapter).search()
+        searches = [projector.recvfrom(256) for _ in range(2)]
+    for data, (address, port) in searches:
+        assert port != SDDP.port
+        assert f'"{address}:{port}"'.encode() in data

@@ -11,6 +11,7 @@ from custom_components.projector_control.projector.beacons.scan import (
     parse_subnet,
     scan,
 )
+from custom_components.projector_control.projector.detect import DETECT_TIMEOUT
 from tests.simulator.base import Simulator, free_address
 from tests.simulator.nec import NecSimulator
 from tests.simulator.pjlink import PJLinkSimulator
@@ -71,3 +72,11 @@ async def test_only_so_many_hosts_are_tried_at_once(run, clock):
     await clock.advance(1)
     assert sum(host.connections for host in hosts) == scanning.HOSTS_AT_ONCE
     assert len(await task) == len(hosts)
+
+
+async def test_a_24_takes_under_15_seconds_though_every_host_uses_up_its_time(run):
+    hosts = [(await run(Lingering())).host for _ in range(254)]
+    loop = asyncio.get_running_loop()
+    start = loop.time()
+    assert await scan(hosts, [4352]) == hosts
+    assert scanning.KNOCK_TIMEOUT < loop.time() - start < 15 - DETECT_TIMEOUT

@@ -92,6 +92,8 @@ class Listener:
 
     def search(self) -> None:
         """Ask every PJLink and SDDP device on the adapters' networks to answer."""
+        sddp = self._sockets.get(SDDP)
+        reply_port = sddp.getsockname()[1] if sddp else SDDP.port  # Another, if that is taken.
         for adapter in self._adapters:
             for own in {own.network: own for own in adapter.ipv4}.values():
                 if own.network.num_addresses <= 2:  # A tunnel, where nothing can be broadcast.
@@ -100,7 +102,7 @@ class Listener:
                 self._send(PJLINK, messages.PJLINK_SEARCH, (everyone, PJLINK.port))
                 # Loopback carries broadcasts but no multicast.
                 group = everyone if own.is_loopback else SDDP.group
-                for search in messages.encode_sddp_searches(str(own.ip), SDDP.port):
+                for search in messages.encode_sddp_searches(str(own.ip), reply_port):
                     self._send(SDDP, search, (group, SDDP.port), own)
             if adapter.index and any(not own.ip.is_loopback for own in adapter.ipv6):
                 destination = (ALL_NODES, PJLINK_IPV6.port, 0, adapter.index)
