@@ -7,7 +7,6 @@ import socket
 
 from homeassistant.config_entries import ConfigEntryDisabler, ConfigEntryState
 from homeassistant.helpers import config_validation as cv
-from homeassistant.helpers.translation import async_get_translations
 from probatio import to_field_list
 import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
@@ -210,9 +209,8 @@ async def test_asking_for_the_password_again_fills_in_the_whole_title(hass, run,
     projector.password = "new"
     await clock.advance(60)
     (flow,) = hass.config_entries.flow.async_progress_by_handler(DOMAIN)
-    texts = await async_get_translations(hass, "en", "config", [DOMAIN])
-    title = texts[f"component.{DOMAIN}.config.flow_title"]
-    assert title.format(**flow["context"]["title_placeholders"]) == f"Hall ({projector.host})"
+    title = TEXTS["flow_title"].format(**flow["context"]["title_placeholders"])
+    assert title == f"Hall ({projector.host})"
 
 
 async def reconfigure(hass, installed):
