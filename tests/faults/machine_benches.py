@@ -31,6 +31,8 @@ class Bench:
     steps = ()
     # Settings that a change of input resets.
     reset_by_input = ()
+    # Settings that are read only every ten minutes.
+    seldom_read = ()
     # What the projector's word for each power state means.
     shows = {"standby": "standby", "warming": "warming_up", "on": "on", "cooling": "cooling_down"}
     # Whether each request has one reply.
@@ -129,6 +131,7 @@ class Adcp(Bench):
     profiles = ("VPL-FHZ65", "VPL-XW5100")
     settings = {"input": ("hdmi1", "hdmi2"), "video_mute": TOGGLE, "contrast": (20, 80)}
     steps = (("trigger", "remote", "menu"), ("send_raw", 'key "up"'))
+    seldom_read = ("contrast",)
     password = "Projector"
     step_pattern, command_pattern = rb'^key "', rb"^\w+ [^?-]"
 

@@ -26,6 +26,7 @@ HOLD_LIMIT = 300
 # The longest that one exchange can take, and the longest between two polls that are answered.
 EXCHANGE = 35
 POLL = 35
+SELDOM = 600
 
 
 @dataclass(eq=False)
@@ -60,6 +61,7 @@ class Room:
         # The latest call for each key.
         self._asked = {}
         self._unplugged = False
+        self._seldom_changed = False
         # The projector's last power change was begun without this controller.
         self._foreign = False
         self._may_start_until = -inf
@@ -126,6 +128,7 @@ class Room:
         if (settings := self.bench.settings) and self._power.state == "on":
             key = _pick(list(settings), key)
             self.bench[key] = _pick(settings[key], value)
+            self._seldom_changed |= key in self.bench.seldom_read
             self._excuse(key)
 
     async def spoil(self, mishaps, from_command):
@@ -180,6 +183,9 @@ class Room:
             await clock.until(self._is_quiet, HOLD_LIMIT + 2 * RECOVERY, step=2)
             await self.wait(POLL)
             await clock.until(self._is_quiet, HOLD_LIMIT, step=2)
+        if self._seldom_changed:
+            self._seldom_changed = False
+            await self.wait(SELDOM)
         self.check()
         for key in self._asked:
             self._check_reached(key)

@@ -7,6 +7,7 @@ async def test_blanking(run, add):
     assert simulator.video_mute
 """
 
+import asyncio
 import socket
 from unittest.mock import Mock, patch
 
@@ -68,6 +69,7 @@ def submit(hass):
         result = await flows.async_configure(result["flow_id"], {"next_step_id": step})
         result = await flows.async_configure(result["flow_id"], answers)
         while result["type"] in PROGRESS:
+            await asyncio.sleep(0.05)  # A probe runs in the background, and needs time to pass.
             await hass.async_block_till_done()
             result = await flows.async_configure(result["flow_id"])
         return result

@@ -13,18 +13,6 @@ MODE = "select.picture_mode"
 REMOTE = "remote.remote"
 
 
-@pytest.fixture(autouse=True)
-def time_passes_during_progress(hass, clock, monkeypatch):
-    """Let the clock move while `submit` waits for the serial probe, a background task."""
-    block = hass.async_block_till_done
-
-    async def advance_and_block(*args, **keywords):
-        await clock.advance()
-        await block(*args, **keywords)
-
-    monkeypatch.setattr(hass, "async_block_till_done", advance_and_block)
-
-
 @pytest.fixture
 def install(run, add):
     """Add a simulator over "tcp" or "serial"."""

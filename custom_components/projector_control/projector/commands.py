@@ -208,10 +208,9 @@ class Commands:
     async def _write(self, held: Held) -> ProjectorError | None:
         """Send a command. Return the error if there is more to find out about it."""
         try:
-            await self._poller.call(self._driver.write, held.key, held.value)
+            await self._poller.write(held.key, held.value)
         except (Unreachable, Refused, Garbled) as err:
             return err
-        self._poller.heard()
         held.accepted += (self._now(),)
         if held.key == Key.INPUT:
             self._switched_at = self._now()

@@ -16,7 +16,7 @@ from .errors import (
     Unreachable,
     Unsupported,
 )
-from .model import COUNTER_KEYS, Key, Kind, Power, Values
+from .model import COUNTER_KEYS, Key, Kind, Power, Value, Values
 from .schedule import Schedule
 from .status import Status
 
@@ -92,15 +92,16 @@ class Poller:
             values = await self.call(self._driver.read, query)
         except BadPassword:
             return {}
-        except Unreachable as err:
-            self.read_error = err
-            self._on_silence(query, err)
-            return {}
         except ProjectorError as err:
+            _LOGGER.debug("%s: asked %s, and got %r", self._name, query.name, err)
             self.read_error = err
-            self.heard()
-            self._on_refusal(query, err)
+            if isinstance(err, Unreachable):
+                self._on_silence(query, err)
+            else:
+                self.heard()
+                self._on_refusal(query, err)
             return {}
+        _LOGGER.debug("%s: asked %s, and got %s", self._name, query.name, values)
         self.heard()
         profile = self._driver.profile
         profile.note(profile.answered, query.name)
@@ -110,6 +111,16 @@ class Poller:
             self._on_power(values)
         self._status.store(values, query.keys)
         return values
+
+    async def write(self, key: str, value: Value) -> None:
+        """Send the power or a setting once."""
+        try:
+            await self.call(self._driver.write, key, value)
+        except ProjectorError as err:
+            _LOGGER.debug("%s: set %s to %s, and got %r", self._name, key, value, err)
+            raise
+        _LOGGER.debug("%s: set %s to %s", self._name, key, value)
+        self.heard()
 
     def take_push(self, values: Values) -> None:
         """Take state that arrived unasked on the driver's own connection."""

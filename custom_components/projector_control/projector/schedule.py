@@ -139,8 +139,10 @@ class Schedule:
             self.poll_at(now + misses)
         elif misses >= PATIENCE and (once or (silent and not known)):
             self._due[query.name] = now + COUNTER_PERIOD
+        elif once or (query.tier is Tier.COUNTER and known and misses <= PATIENCE):
+            self._plan(query, SLOW_PERIOD, now)
         else:
-            self._plan(query, SLOW_PERIOD if once else _PERIODS.get(query.tier, inf), now)
+            self._plan(query, _PERIODS.get(query.tier, inf), now)
 
     def shelve(self, query: Query, now: float) -> None:
         """Take note of a query that is refused in standby."""

@@ -2,6 +2,7 @@
 
 import logging
 from math import inf
+import re
 
 import pytest
 
@@ -27,8 +28,29 @@ async def test_each_tier_has_its_own_pace(pjlink, clock, pushes, fast):
 async def test_only_wanted_keys_are_polled(pjlink, clock):
     rig = await pjlink(state="on")
     rig.controller.want({"input"})
-    await clock.advance(120)
-    assert set(rig.simulator.requests) == {"%1POWR ?", "%2INPT ?"}
+    await clock.advance(600)
+    # The list of inputs belongs to no entity, and is kept up to date regardless.
+    assert set(rig.simulator.requests) == {"%1POWR ?", "%2INPT ?", "%2INST ?"}
+
+
+async def test_a_seldom_read_value_that_was_missed_is_asked_again_in_a_minute(pjlink, clock):
+    rig = await pjlink(state="on")
+    rig.simulator.script("LAMP ?", "ERR3")
+    await clock.until(lambda: rig.asked("LAMP"), 601, step=1)
+    await clock.advance(61)
+    assert rig.asked("LAMP") == 2
+
+
+async def test_the_debug_log_shows_each_exchange_and_no_password(pjlink, clock, caplog):
+    rig = await pjlink(state="on", password="lecture")
+    caplog.set_level(logging.DEBUG, "custom_components.projector_control")
+    rig.simulator.script("INPT 32", "ERR3")
+    await rig.set("input", "32")
+    await clock.advance(5)
+    assert "Hall: set input to 32, and got NotNow(" in caplog.text
+    assert "Hall: set input to 32\n" in caplog.text
+    assert "Hall: asked INPT, and got " in caplog.text
+    assert not re.search(r"lecture|[0-9a-f]{32}", caplog.text)
 
 
 async def test_what_standby_refuses_is_not_asked_again_until_the_power_changes(pjlink, clock):
