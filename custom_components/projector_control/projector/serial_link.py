@@ -5,6 +5,7 @@ from contextlib import suppress
 import errno
 
 import serialx
+from serialx.common import UnknownUriScheme
 
 from .errors import (
     NoReply,
@@ -136,7 +137,7 @@ def _cause(err: Exception) -> str:
             return "no answer in time"
         case OSError():
             return "the bridge cannot be reached"
-        case serialx.UnknownUriScheme():
+        case UnknownUriScheme():
             return "unknown kind of URL"
         case ValueError():
             return "its URL is wrong or incomplete"
