@@ -42,9 +42,9 @@ import voluptuous as vol
 from . import changes
 from .const import DOMAIN, EVENT_COMMAND_FAILED
 from .coordinator import ProjectorConfigEntry, ProjectorCoordinator
-from .projector.model import State
+from .projector.model import Key, State
 
-# Longer than a poll, so that a projector that is going off has said so by then.
+# A projector that is going off may lose its signal first, and gets this long to say so.
 SIGNAL_PATIENCE = {"seconds": 15}
 
 type Fire = Callable[[ProjectorConfigEntry, dict[str, Any]], None]
@@ -89,13 +89,14 @@ class Follower:
         self, hass: HomeAssistant, entry: ProjectorConfigEntry, watch: changes.Watch, fire: Fire
     ) -> None:
         """Begin with `connect`."""
-        self._loop = hass.loop
+        self._hass = hass
         self._entry = entry
         self._watch = watch
         self._fire = fire
         self._coordinator: ProjectorCoordinator | None = None
         self._remove_listener: CALLBACK_TYPE | None = None
         self._timer: asyncio.TimerHandle | None = None
+        self._reading: asyncio.Task[None] | None = None
 
     def connect(self, *, wanted: bool = True) -> None:
         """Listen to the entry's coordinator of the moment, if it has one."""
@@ -105,6 +106,9 @@ class Follower:
             return
         if self._remove_listener:
             self._remove_listener()
+        if self._reading:
+            self._reading.cancel()
+            self._reading = None
         self._coordinator = coordinator
         self._remove_listener = (
             coordinator.async_add_listener(self._look, self._watch.needs) if coordinator else None
@@ -113,15 +117,33 @@ class Follower:
 
     @callback
     def _look(self, due: float = -inf) -> None:
+        if self._reading:  # Until that is over, a snapshot is part old and part new.
+            return
+        loop = self._hass.loop
         state = self._coordinator.data if self._coordinator else State(available=False)
         # A timer may run a tick before its time.
-        news = self._watch.see(state, max(self._loop.time(), due))
+        news = self._watch.see(state, max(loop.time(), due))
         if self._timer:
             self._timer.cancel()
         deadline = self._watch.deadline
-        self._timer = self._loop.call_at(deadline, self._look, deadline) if deadline < inf else None
+        self._timer = loop.call_at(deadline, self._on_time, deadline) if deadline < inf else None
         if news is not None:
             self._fire(self._entry, news)
+
+    @callback
+    def _on_time(self, due: float) -> None:
+        """Look again. The signal may have been read a minute ago, so it is read afresh first."""
+        if self._coordinator and Key.SIGNAL in self._watch.needs:
+            self._reading = self._entry.async_create_background_task(
+                self._hass, self._read(self._coordinator, due), "read signal", eager_start=False
+            )
+        else:
+            self._look(due)
+
+    async def _read(self, coordinator: ProjectorCoordinator, due: float) -> None:
+        await coordinator.controller.refresh()
+        self._reading = None
+        self._look(due)
 
 
 class ProjectorTrigger(Trigger):

@@ -254,6 +254,24 @@ async def test_switching_off_is_not_a_lost_signal(install, listen, clock):
     assert fired.take() == ["cooled_down", "ready"]
 
 
+@pytest.mark.parametrize(
+    ("power", "resolution", "expected"),
+    [("on", None, ["signal_lost"]), ("on", "1280x720", []), ("standby", None, [])],
+)
+async def test_a_lost_signal_is_read_again_before_it_fires(
+    install, listen, clock, power, resolution, expected
+):
+    simulator, projector = await install(state="on", options={"scan_interval": 3600})
+    fired = await listen("signal_lost")
+    simulator.resolution = None
+    await projector.call("media_player", "homeassistant.update_entity")
+    await clock.advance(5)
+    simulator.resolution = resolution
+    simulator.power.force(power)
+    await clock.advance(12)
+    assert fired.take() == expected
+
+
 async def test_the_time_without_a_signal_restarts_with_the_source_only(install, listen, clock):
     simulator, _ = await install(state="on")
     fired = await listen("signal_lost", options={"for": {"minutes": 10}})
