@@ -98,7 +98,7 @@ class Rfc2217Bridge(Simulator):
         return f"rfc2217://{self.host}:{self.port}"
 
     async def serve(self, reader, writer):
-        line = asyncio.StreamReader()
+        line, agreed = asyncio.StreamReader(), set()
         projector = asyncio.create_task(self._serve(line, _Escaping(writer)))
         try:
             while True:
@@ -106,17 +106,20 @@ class Rfc2217Bridge(Simulator):
                 if self.silent:
                     continue
                 if byte == IAC and (verb := (await reader.readexactly(1))[0]) != IAC:
-                    writer.write(await self._negotiate(verb, reader))
+                    writer.write(await self._negotiate(verb, reader, agreed))
                 elif self.baud_rate in (None, self.settings.get(SET_BAUD_RATE)):
                     line.feed_data(bytes([byte]))
         finally:
             projector.cancel()
             await asyncio.gather(projector, return_exceptions=True)
 
-    async def _negotiate(self, verb, reader):
-        """Agree to whatever is asked."""
+    async def _negotiate(self, verb, reader, agreed):
+        """Agree to whatever is asked, once: serialx acknowledges each acknowledgement."""
         (option,) = await reader.readexactly(1)
+        if (verb, option) in agreed:
+            return b""
         if verb != SB:
+            agreed.add((verb, option))
             return bytes([IAC, {WILL: DO, DO: WILL}[verb], option])
         command, *value = await reader.readuntil(bytes([IAC, SE]))
         self.settings[command] = int.from_bytes(bytes(value[:-2]).replace(b"\xff\xff", b"\xff"))
