@@ -88,6 +88,15 @@ async def test_an_unknown_models_generation_outlasts_a_reload(run, add):
     assert [request[18:20] for request in simulator.sent("018")] == ["A1", "1A", "1B"]
 
 
+async def test_an_unknown_models_unlisted_input_is_selected_by_its_code(run, add):
+    simulator = await run(NecSimulator("unknown", state="on"))
+    projector = await add(host=simulator.host)
+    assert "Apps" not in projector.attributes()["source_list"]
+    await projector.call("media_player", "select_source", source="23")
+    assert projector.attributes()["source"] == "Apps"
+    assert "Apps" in projector.attributes()["source_list"]
+
+
 @pytest.mark.parametrize("fault", [{"refuse": "02 0D"}, {"lost": True}])
 async def test_a_projector_that_says_nothing_useful_while_warming_gets_there(
     run, add, clock, failures, fault
