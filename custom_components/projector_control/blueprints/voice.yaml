@@ -85,8 +85,8 @@ blueprint:
     switches:
       name: Switches
       description: >-
-        Needed only where a switch's entity ID does not end in `_picture_mute` or `_freeze`,
-        as in another language, or to blank with the shutter.
+        Needed only if you have changed the end of a switch's entity ID, such as `_picture_mute`
+        or `_freeze`, or to blank with the shutter.
       collapsed: true
       input:
         blank_switches:
@@ -199,9 +199,11 @@ actions:
       - variables:
           blanking: "{{ trigger.id in ['blank', 'unblank'] }}"
           goal: "{{ 'on' if trigger.id in ['blank', 'freeze'] else 'off' }}"
+          # Entity IDs are made from the German names in German, and else from the English.
           switch: >-
             {% set own = device_entities(device_id(player)) %}
-            {% set usual = 'switch[.].*_' ~ ('picture_mute' if blanking else 'freeze') ~ '(_[0-9]+)?$' %}
+            {% set ends = 'picture_mute|bildstummschaltung' if blanking else 'freeze|standbild' %}
+            {% set usual = 'switch[.].*_(' ~ ends ~ ')(_[0-9]+)?$' %}
             {{ (own | select('in', blank_switches if blanking else freeze_switches) | list
               or own | select('match', usual) | list) | first | default('') }}
       - if: "{{ switch != '' }}"

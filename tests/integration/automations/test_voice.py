@@ -47,6 +47,17 @@ async def test_the_blueprint_changes_the_source_blanks_and_freezes(hass, install
         assert getattr(simulator, attribute) == value, sentence
 
 
+@pytest.mark.parametrize("language", ["de", "ja"])
+async def test_the_switches_are_found_where_their_names_are_translated(hass, install, language):
+    await hass.config.async_update(language=language)
+    simulator, projector = await install(state="on")
+    assert projector.entities["switch.freeze"].original_name != "Freeze"
+    await use_blueprint(hass, "voice")
+    assert await say(hass, "blank the projector") == "Done."
+    assert await say(hass, "freeze the projector") == "Done."
+    assert (simulator.video_mute, simulator.freeze) == (True, True)
+
+
 async def test_what_is_said_during_warm_up_is_done_after_it(hass, install, clock):
     simulator, _ = await install("Projector")
     await use_blueprint(hass, "voice")
