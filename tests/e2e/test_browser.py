@@ -6,8 +6,9 @@ import re
 from playwright.async_api import expect
 import pytest
 
+from tests.harness import configuration
 from tests.harness.browser import assert_presentable, browser_page, log_in, watch_errors
-from tests.harness.client import eventually
+from tests.harness.client import DOMAIN, eventually
 from tests.simulator.nec import NecSimulator
 from tests.simulator.pjlink import PJLinkSimulator
 from tests.simulator.sony import AdcpSimulator
@@ -187,3 +188,41 @@ async def test_the_dashboard_follows_a_mixed_site_on_a_dark_phone(run, home, pag
     await page.get_by_text("No projectors yet").wait_for()
     await button(page, "Add a projector").click()
     await page.get_by_role("heading", name="Do you want to set up Projector Control?").wait_for()
+
+
+async def test_the_dashboard_shows_two_hundred_projectors(run, start_home_assistant, tmp_path):
+    fleet = [await run(PJLinkSimulator(name=f"Room {n}", state="on")) for n in range(200)]
+    fleet[150].errors = "020000"
+    entries = [
+        {
+            "entry_id": f"entry_{number}",
+            "domain": DOMAIN,
+            "title": simulator.name,
+            "source": "user",
+            "version": 1,
+            "data": {"host": simulator.host, "port": simulator.port, "protocol": "pjlink"},
+        }
+        for number, simulator in enumerate(fleet)
+    ]
+    configuration.write_first_start(tmp_path)
+    entries += configuration.read_store(tmp_path, "core.config_entries")["entries"]
+    configuration.write_store(tmp_path, "core.config_entries", {"entries": entries})
+    home = await start_home_assistant(tmp_path)
+    await create_dashboard(home)
+
+    async def light_hours():
+        return sum(entity.endswith("_light_hours") for entity in await home.states()) == 200
+
+    await eventually(light_hours, timeout=180)
+    async with browser_page() as page:
+        errors = watch_errors(page)
+        await log_in(page, home.url, home.username, home.password)
+        await page.goto(f"{home.url}/{DASHBOARD}")
+        await expect(page.locator("hui-tile-card")).to_have_count(600)
+        await expect(page.locator("hui-shortcut-card")).to_contain_text("Room 150")
+        await page.locator("hui-shortcut-badge").click()
+        await button(page.locator("dialog-box"), "Turn off").click()
+        await until(lambda: all(each.power.state != "on" for each in fleet))
+        await open_projector(page, "Room 199")
+        await assert_presentable(page)
+        assert errors == []

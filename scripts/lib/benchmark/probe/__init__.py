@@ -1,6 +1,7 @@
 """The benchmark's stopwatch and gauges, inside Home Assistant. They cost nothing until called."""
 
 import asyncio
+from contextlib import suppress
 import gc
 from pathlib import Path
 import resource
@@ -9,6 +10,7 @@ from typing import Any
 
 from homeassistant.const import EVENT_STATE_CHANGED, EVENT_STATE_REPORTED
 from homeassistant.core import Event, HomeAssistant, ServiceCall, SupportsResponse, callback
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.event import async_track_state_change_event
 from homeassistant.helpers.typing import ConfigType
 
@@ -50,12 +52,16 @@ async def timed(call: ServiceCall) -> dict[str, Any]:
         if not waiting and not done.done():
             done.set_result(time.time())
 
+    async def act(action: str) -> None:
+        with suppress(HomeAssistantError):  # From the projectors that are silent on purpose.
+            await hass.services.async_call("media_player", action, call.data["data"], blocking=True)
+
     waiting = {entity_id for entity_id in call.data["players"] if not shows(entity_id)}
     stop = async_track_state_change_event(hass, list(waiting), check)
     began = time.time()
     try:
         if action := call.data.get("action"):
-            await hass.services.async_call("media_player", action, call.data["data"])
+            hass.async_create_background_task(act(action), action)
         check()
         return {"began": began, "ended": await asyncio.wait_for(done, 180)}
     finally:
