@@ -1,6 +1,5 @@
 """The set-up dialog and the dashboard, in Chromium against a real Home Assistant."""
 
-import asyncio
 import re
 
 from playwright.async_api import expect
@@ -17,6 +16,13 @@ DASHBOARD = "dashboard-projectors"
 STRATEGY = {"strategy": {"type": "custom:projector-control"}}
 HOSTILE = "<img src=x onerror=alert(1)> {{ 6*7 }} **a** [b](/c)"
 PHONE = {"width": 360, "height": 740}
+# Without a recorder, the frontend throws an error of its own.
+YAML = "recorder:"
+
+
+@pytest.fixture
+async def home(start_home_assistant):
+    return await start_home_assistant(yaml=YAML)
 
 
 @pytest.fixture
@@ -95,7 +101,7 @@ async def test_a_new_user_adds_a_projector_and_a_dashboard_and_starts_a_show(run
     await button(page, "Add dashboard").click()
     await page.locator("dashboard-card", has_text="Projectors").click()
     await button(page, "Create").click()
-    await page.locator("ha-sidebar").get_by_text("Projectors", exact=True).click()
+    await page.locator(f"#sidebar-panel-{DASHBOARD}").click()
     await expect(tile(page, "Power status")).to_contain_text("Standby")
     await expect(tile(page, "Light hours")).to_contain_text("1,234")
     await expect(page.get_by_text("Needs attention")).to_have_count(0)
@@ -124,16 +130,6 @@ async def test_the_dashboard_follows_a_mixed_site_on_a_dark_phone(run, home, pag
     await create_dashboard(home)
     await page.set_viewport_size(PHONE)
     await page.emulate_media(color_scheme="dark")
-
-    # Our modules load side by side with the frontend's. Here they win by a long way.
-    async def after_ours(route):
-        await asyncio.wait_for(ours_are_in.wait(), 90)
-        await asyncio.sleep(0.5)
-        await route.continue_()
-
-    ours_are_in = asyncio.Event()
-    page.on("requestfinished", lambda got: got.url.endswith("/remote.js") and ours_are_in.set())
-    await page.route("**/frontend_latest/app.*.js", after_ours, times=1)
     await page.goto(f"{home.url}/{DASHBOARD}")
 
     await open_projector(page, "Stage")
@@ -207,7 +203,7 @@ async def test_the_dashboard_shows_two_hundred_projectors(run, start_home_assist
     configuration.write_first_start(tmp_path)
     entries += configuration.read_store(tmp_path, "core.config_entries")["entries"]
     configuration.write_store(tmp_path, "core.config_entries", {"entries": entries})
-    home = await start_home_assistant(tmp_path)
+    home = await start_home_assistant(tmp_path, yaml=YAML)
     await create_dashboard(home)
 
     async def light_hours():

@@ -8,7 +8,7 @@ import { abilitiesChanged, projectorView } from "./projector-view.js";
 import { TYPE, layoutChanged } from "./projectors.js";
 
 // As it starts, the frontend replaces `customElements` and `HTMLElement` with a polyfill's, and
-// forgets every element from before. This module loads side by side with it, and can be first.
+// forgets every element from before. In Home Assistant 2026.10, this module can load first.
 await customElements.whenDefined("home-assistant");
 
 function define(kind, name, generate, changed = () => false) {
