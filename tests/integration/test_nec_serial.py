@@ -10,18 +10,6 @@ from tests.harness.installed import DOMAIN
 from tests.simulator.nec import NecSimulator
 from tests.simulator.serial_line import Rfc2217Bridge, SerialLine
 
-from .discovery_tools import answer, choose_from_menu
-
-
-@pytest.fixture
-def submit(hass, clock):
-    """Let the clock run while the flow waits for silent rates to time out."""
-
-    async def submit(step, /, **answers):
-        return await answer(hass, clock, await choose_from_menu(hass, clock, step), answers)
-
-    return submit
-
 
 @pytest.fixture
 def wire(run):
@@ -89,6 +77,19 @@ async def test_on_then_hdmi_works_through_a_network_bridge(run, add, clock, sche
     # This request and the status replies hold FF, which Telnet has to escape.
     await projector.call("number.brightness", "set_value", value=10)
     assert simulator.device.gains[0] == 10
+
+
+@pytest.mark.parametrize("outage", [200, 260, 320])
+async def test_a_bridge_that_hung_is_back_by_the_next_poll(run, add, clock, outage):
+    bridge = await run(NecSimulator(port=0, state="on"))
+    projector = await add("serial", device=f"socket://{bridge.host}:{bridge.port}")
+    bridge.silent = True
+    await bridge.drop_connections()
+    await clock.advance(outage)
+    assert projector.state() == "unavailable"
+    bridge.silent = False  # The connections that it took meanwhile stay dead.
+    await clock.advance(65)
+    assert projector.state() == "on"
 
 
 async def test_an_adapter_that_is_plugged_in_again_recovers(wire, add, clock):

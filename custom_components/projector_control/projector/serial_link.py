@@ -21,6 +21,8 @@ OPEN_TIMEOUT = 8.0
 CLOSE_TIMEOUT = 3.0
 # A bridge can die without closing its socket, so this many silences in a row reopen the port.
 SILENCES_BEFORE_REOPENING = 3
+# One is enough once tries are this many seconds apart: each on a dead socket would cost a back-off.
+PAUSE_BEFORE_REOPENING = 15.0
 
 
 class SerialLink(Link):
@@ -36,15 +38,19 @@ class SerialLink(Link):
         """Aim at a port, with eight data bits and one stop bit."""
         super().__init__(limit)
         self._device = device
+        self._is_bridged = "://" in device
         self._baud_rate = baud_rate
         self._parity = serialx.Parity.EVEN if even_parity else serialx.Parity.NONE
         self._transport: serialx.BaseSerialTransport | None = None
         self._abandoned: tuple[Parser[object], float] | None = None
         self._silences = 0
+        self._reopen_at = 0.0
 
     @property
     def is_open(self) -> bool:
         """Whether the port is open and worth keeping."""
+        if self._silences and self._is_bridged and _now() > self._reopen_at:
+            return False
         return super().is_open and self._silences < SILENCES_BEFORE_REOPENING
 
     def send(self, data: bytes) -> None:
@@ -73,6 +79,7 @@ class SerialLink(Link):
             reply = await super().exchange(request, parse, seconds)
         except NoReply:
             self._silences += 1
+            self._reopen_at = _now() + PAUSE_BEFORE_REOPENING
             raise
         self._silences = 0
         return reply
@@ -108,11 +115,15 @@ class SerialLink(Link):
                     parity=self._parity,
                 )
         except Exception as err:  # Each serialx back end raises errors of its own.
-            raise _translate(err, local="://" not in self._device) from err
+            raise _translate(err, local=not self._is_bridged) from err
         stream.transport = self._transport
 
     def _abandon(self, parse: Parser[object], deadline: float) -> None:
         self._abandoned = (parse, deadline)
+
+
+def _now() -> float:
+    return asyncio.get_running_loop().time()
 
 
 def _translate(err: Exception, *, local: bool) -> Unreachable:
