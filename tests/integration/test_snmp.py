@@ -85,7 +85,8 @@ async def test_a_changed_community_is_logged_once_as_a_likely_cause(install, clo
     old, agent.community = agent.community, "changed"
     await clock.advance(600)
     assert projector.state() == "unavailable"
-    assert caplog.text.count("silent when the community") == 1
+    warnings = [record.message for record in caplog.records if record.levelname == "WARNING"]
+    assert sum("silent when the community" in warning for warning in warnings) == 1
     assert old not in caplog.text
 
 

@@ -15,6 +15,9 @@ SLOW_PERIOD = 60.0
 COUNTER_PERIOD = 600.0
 # A question that has failed this many times in a row is no longer hurried.
 PATIENCE = 3
+# Places in an interval. Projectors that share one are served in the same turns of the event loop,
+# and waking that loop costs more than an exchange does.
+PLACES = 20
 # Keeps rounding from giving the same place on the grid twice, in seconds.
 MARGIN = 0.001
 
@@ -25,7 +28,9 @@ class Schedule:
     def __init__(self, driver: Driver, phase: float, start: float) -> None:
         """Have the first round begin at `start`. `phase` is from 0 up to 1."""
         self._driver = driver
-        self._phase = phase
+        # Which place it has in each round, and in which of the rounds its slower tiers come.
+        place, self._turn = divmod(phase * PLACES, 1)
+        self._phase = place / PLACES
         # The keys that someone needs. None for all.
         self.wanted: Set[str] | None = None
         self._regular_at = start
@@ -162,7 +167,7 @@ class Schedule:
         rounds = max(1, floor(period / interval))
         began = now if self._round is None else self._round
         slot = floor((began + MARGIN) / interval - self._phase) + 1
-        slot += (floor(self._phase * rounds) - slot) % rounds
+        slot += (floor(self._turn * rounds) - slot) % rounds
         self._due[query.name] = (slot + self._phase) * interval - MARGIN
 
     def _forget(self, tier: Tier) -> None:
