@@ -1,7 +1,6 @@
 """Join one projector's controller to its config entry, its device and its entities."""
 
 import asyncio
-from collections.abc import Callable, Set
 from contextlib import suppress
 from dataclasses import replace
 from math import inf
@@ -15,7 +14,7 @@ from homeassistant.const import (
     CONF_PROTOCOL,
     CONF_SCAN_INTERVAL,
 )
-from homeassistant.core import CALLBACK_TYPE, CoreState, HomeAssistant, callback
+from homeassistant.core import CoreState, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
@@ -25,6 +24,7 @@ from .maintenance import Maintenance
 from .projector.controller import SCAN_INTERVAL, Controller, Settings
 from .projector.errors import ProjectorError
 from .projector.model import Identity, Key, State, parse_mac
+from .projector.profile import shared
 from .projector.registry import DRIVERS
 from .sources import Sources
 from .store import CapabilityStore, RecordStore
@@ -42,7 +42,8 @@ START_SPREAD = 0.02
 class ProjectorCoordinator(DataUpdateCoordinator[State]):
     """Passes the controller's snapshots on. It has no timer: the controller decides when to poll.
 
-    A listener's context is the set of keys that it shows, and only those are polled.
+    A listener's context is the set of keys that it shows, and only those are polled. Whoever adds
+    or removes such a listener calls `review_wanted`.
     """
 
     config_entry: ProjectorConfigEntry
@@ -111,22 +112,11 @@ class ProjectorCoordinator(DataUpdateCoordinator[State]):
             self.controller.publish()
 
     @callback
-    @override
-    def async_add_listener(
-        self, update_callback: CALLBACK_TYPE, context: Any = None
-    ) -> Callable[[], None]:
-        """Add a listener, and poll the keys in its context."""
-        remove = super().async_add_listener(update_callback, context)
-        if context is None:
-            return remove
-        self._wanted_changed()
-
-        @callback
-        def remove_listener() -> None:
-            remove()
-            self._wanted_changed()
-
-        return remove_listener
+    def review_wanted(self) -> None:
+        """Work out soon which keys to poll, as listeners or features have changed."""
+        if self._task and not self._wanted_is_stale:
+            self._wanted_is_stale = True
+            self.hass.loop.call_soon(self._update_wanted)
 
     @override
     async def _async_update_data(self) -> State:
@@ -134,15 +124,10 @@ class ProjectorCoordinator(DataUpdateCoordinator[State]):
         await self.controller.refresh()
         return self.data
 
-    def _wanted_changed(self) -> None:
-        if self._task and not self._wanted_is_stale:
-            self._wanted_is_stale = True
-            self.hass.loop.call_soon(self._update_wanted)
-
     def _update_wanted(self) -> None:
         self._wanted_is_stale = False
-        wanted: Set[str] = set[str]().union(*self.async_contexts())
-        self.controller.want(wanted | self.maintenance.needs)
+        wanted = frozenset(self.maintenance.needs).union(*self.async_contexts())
+        self.controller.want(shared(wanted))
 
     def _republish(self) -> None:
         self._on_state(self.controller.state)
@@ -152,7 +137,7 @@ class ProjectorCoordinator(DataUpdateCoordinator[State]):
         if state.identity != before.identity:
             self._register(state.identity)
         if self.data.features is not before.features:
-            self._wanted_changed()
+            self.review_wanted()
             if (inputs := state.features.get(Key.INPUT)) is not self.sources.feature:
                 self.sources = Sources(inputs, self.config_entry.options)
         self.async_update_listeners()

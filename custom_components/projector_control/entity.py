@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, override
 
 from homeassistant.core import callback
@@ -51,41 +51,55 @@ def async_follow_features[D: ProjectorDescription](
 ) -> None:
     """Keep one entity for each description whose feature, of this kind, the projector has."""
     coordinator = entry.runtime_data
-    domain = async_get_current_platform().domain
-    present: set[str] = set()
+    follower = _Follower(coordinator, async_add_entities, descriptions, kind, create)
+    follower()
+    entry.async_on_unload(coordinator.async_add_listener(follower))
+
+
+@dataclass(slots=True)
+class _Follower[D: ProjectorDescription]:
+    """A listener that adds and removes one platform's entities."""
+
+    coordinator: ProjectorCoordinator
+    add: AddConfigEntryEntitiesCallback
+    descriptions: Iterable[D]
+    kind: Kind | None
+    create: Callable[[ProjectorCoordinator, D], Entity]
+    domain: str = field(default_factory=lambda: async_get_current_platform().domain)
+    present: tuple[str, ...] = ()
     seen: object = None
 
-    def fits(description: D) -> bool:
-        feature = coordinator.data.features.get(description.feature or description.key)
-        return (
-            feature is not None
-            and kind in (None, feature.kind)
-            and description.choice in (None, *(choice.value for choice in feature.choices))
-        )
-
-    @callback
-    def follow() -> None:
-        nonlocal present, seen
-        if coordinator.data.features is seen:
+    def __call__(self) -> None:
+        coordinator = self.coordinator
+        if coordinator.data.features is self.seen:
             return
-        seen = coordinator.data.features
-        fitting = {d.key: d for d in descriptions if fits(d)}
+        self.seen = coordinator.data.features
+        fitting = {d.key: d for d in self.descriptions if self._fits(d)}
         # Only what the projector has just disowned is removed. What is merely not known yet,
         # as after a lost cache, keeps its place and the user's settings.
         registry = er.async_get(coordinator.hass)
-        for key in present - fitting.keys():
-            if entity_id := registry.async_get_entity_id(domain, DOMAIN, f"{entry.entry_id}_{key}"):
+        for key in self.present - fitting.keys():
+            unique_id = f"{coordinator.config_entry.entry_id}_{key}"
+            if entity_id := registry.async_get_entity_id(self.domain, DOMAIN, unique_id):
                 registry.async_remove(entity_id)
-        if new := [create(coordinator, d) for key, d in fitting.items() if key not in present]:
-            async_add_entities(new)
-        present = set(fitting)
+        if new := [d for key, d in fitting.items() if key not in self.present]:
+            self.add([self.create(coordinator, description) for description in new])
+        self.present = tuple(fitting)
 
-    follow()
-    entry.async_on_unload(coordinator.async_add_listener(follow))
+    def _fits(self, description: D) -> bool:
+        feature = self.coordinator.data.features.get(description.feature or description.key)
+        return (
+            feature is not None
+            and self.kind in (None, feature.kind)
+            and description.choice in (None, *(choice.value for choice in feature.choices))
+        )
 
 
 class ProjectorEntity(CoordinatorEntity[ProjectorCoordinator]):
     """An entity that writes its state only when what it shows has changed."""
+
+    # Home Assistant fills each entity's dictionary to about the size at which it doubles.
+    __slots__ = ("_shown", "coordinator", "coordinator_context")
 
     _attr_has_entity_name = True
 
@@ -123,6 +137,13 @@ class ProjectorEntity(CoordinatorEntity[ProjectorCoordinator]):
         """Start from what is about to be written."""
         await super().async_added_to_hass()
         self._shown = (self.coordinator.data.available, self.view())
+        self.coordinator.review_wanted()
+
+    @override
+    async def async_will_remove_from_hass(self) -> None:
+        """Stop polling what only this entity needed."""
+        await super().async_will_remove_from_hass()
+        self.coordinator.review_wanted()
 
     async def async_set(self, key: str, value: Value) -> None:
         """Set the power or a setting."""
@@ -154,6 +175,8 @@ class ProjectorEntity(CoordinatorEntity[ProjectorCoordinator]):
 
 class FeatureEntity(ProjectorEntity):
     """An entity that shows or controls one feature."""
+
+    __slots__ = ("_feature", "feature_key")
 
     def __init__(self, coordinator: ProjectorCoordinator, description: Any) -> None:
         """Take a `ProjectorDescription` of the platform's own kind."""

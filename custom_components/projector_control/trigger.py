@@ -109,6 +109,8 @@ class Follower:
         if self._reading:
             self._reading.cancel()
             self._reading = None
+        for affected in filter(None, (self._coordinator, coordinator)):
+            affected.review_wanted()
         self._coordinator = coordinator
         self._remove_listener = (
             coordinator.async_add_listener(self._look, self._watch.needs) if coordinator else None

@@ -71,7 +71,9 @@ class Room:
     async def open(self, profile, timing, state, unreachable_is_off):
         self._descriptors = _descriptors()
         bench = self.bench
-        await bench.start(self._stack, _pick(bench.profiles, profile), state=state, **TIMINGS[timing])
+        await bench.start(
+            self._stack, _pick(bench.profiles, profile), state=state, **TIMINGS[timing]
+        )
         self._power = power = bench.simulator.power
         self._buttons = {True: power.turn_on, False: power.turn_off}
         power.turn_on, power.turn_off = lambda: self._obey(True), lambda: self._obey(False)

@@ -35,6 +35,7 @@ def test_every_part_comes_back_from_json():
         {"features": [{"key": "zoom", "kind": "range", "step": "1"}]},
         {"features": ["input"]},
         {"memory": None},
+        {"memory": {"deep": json.loads("[" * 20 + "]" * 20)}},
         {"answered": "power"},
         {"counting": [None]},
     ],

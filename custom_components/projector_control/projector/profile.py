@@ -1,10 +1,25 @@
 """What is known about one projector, and its stored form."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import asdict, dataclass, field, fields, replace
-from typing import Any, Self
+from functools import lru_cache
+import sys
+from typing import Any, Self, cast
 
 from .model import Choice, Feature, Identity, Kind
+
+# Levels of lists and objects in a driver's notes. No driver comes near it.
+DEEPEST_NOTE = 16
+
+
+def shared[T: Hashable](value: T) -> T:
+    """Return an equal object that is already in use, if any: a fleet is mostly of one model."""
+    return cast("T", _first_equal(value))
+
+
+@lru_cache(maxsize=1024)
+def _first_equal(value: Hashable) -> Hashable:
+    return value
 
 
 @dataclass(slots=True)
@@ -28,7 +43,7 @@ class Profile:
 
     def offer(self, *features: Feature) -> None:
         """Add features, or replace those with the same keys."""
-        if changed := {f.key: f for f in features if self.features.get(f.key) != f}:
+        if changed := {f.key: shared(f) for f in features if self.features.get(f.key) != f}:
             self.features = {**self.features, **changed}
             self.revision += 1
 
@@ -76,11 +91,11 @@ class Profile:
         """Read the stored form, passing over unknown fields. Raise ValueError if it is damaged."""
         try:
             parts = {name: part for name, part in data["identity"].items() if name in _PARTS}
-            features = [_load_feature(item) for item in data["features"]]
+            features = [shared(_load_feature(item)) for item in data["features"]]
             return cls(
                 identity=Identity(**{k: _typed(v, str) for k, v in parts.items()}),
                 features={feature.key: feature for feature in features},
-                memory=dict(_typed(data["memory"], dict)),
+                memory=_copy_note(_typed(data["memory"], dict), DEEPEST_NOTE),
                 answered=set(_texts(data["answered"])),
                 unsupported=set(_texts(data["unsupported"])),
                 counting=set(_texts(data["counting"])),
@@ -115,7 +130,17 @@ def _load_feature(data: dict[str, Any]) -> Feature:
 
 
 def _texts(items: Any) -> tuple[str, ...]:
-    return tuple(_typed(item, str) for item in _typed(items, list))
+    return tuple(sys.intern(str(_typed(item, str))) for item in _typed(items, list))
+
+
+def _copy_note(note: Any, depth: int) -> Any:
+    if not depth:
+        raise TypeError("a note is nested too deeply")
+    if isinstance(note, dict):
+        return {name: _copy_note(item, depth - 1) for name, item in note.items()}
+    if isinstance(note, list):
+        return [_copy_note(item, depth - 1) for item in note]
+    return sys.intern(note) if type(note) is str else note
 
 
 def _typed(value: Any, kind: type | tuple[type, ...]) -> Any:

@@ -179,7 +179,7 @@ async def _all_off(site: Site) -> float:
         simulator.silent = False
         simulator.power.force("on")
     # Just after a power change, an "off" that could not be delivered is held. This cancels it.
-    await site.home.call_service("media_player", "turn_on", **data)
+    await site.home.call_service("media_player", "turn_on", entity_id=data["entity_id"])
     await site.shown(site.fleet, "on")
     return float(times["ended"] - times["began"]) * 1000
 
