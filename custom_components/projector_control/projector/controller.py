@@ -315,7 +315,7 @@ class Controller:
         """Tell the owner whatever has changed since the last time."""
         commands = self._commands
         state = self._status.snapshot(commands.pending if commands.held else (), self._loop.time())
-        if state != self.state:
+        if state is not self.state:
             self.state = state
             self.on_state(state)
         if self._revision != self.driver.profile.revision:

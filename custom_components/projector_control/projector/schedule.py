@@ -17,7 +17,7 @@ COUNTER_PERIOD = 600.0
 PATIENCE = 3
 # Places in an interval. Projectors that share one are served in the same turns of the event loop,
 # and waking that loop costs more than an exchange does.
-PLACES = 20
+PLACES = 10
 # Keeps rounding from giving the same place on the grid twice, in seconds.
 MARGIN = 0.001
 

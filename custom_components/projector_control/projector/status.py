@@ -50,6 +50,7 @@ class Status:
         self._claims_until = 0.0
         self._settling: dict[str, tuple[Value, float]] = {}
         self._zeros: set[str] = set()
+        self._snapshot: tuple[object, State] | None = None
 
     @property
     def power(self) -> Power | None:
@@ -142,18 +143,20 @@ class Status:
 
     def store(self, values: Values, asked: Iterable[str] = ()) -> None:
         """Take readings. A key that was asked for and is not among them turns unknown."""
-        changes: dict[str, Value] = {key: None for key in asked if key not in values}
+        changes: dict[str, Value] = dict.fromkeys(asked)
         changes.update(values)
         changes.pop(Key.POWER, None)
-        for key in changes.keys() & COUNTER_KEYS:
+        for key in COUNTER_KEYS.intersection(changes):
             if not self._believe_counter(key, changes[key]):
                 del changes[key]
         if self._settling:
             for key in values:
                 self._settling.pop(key, None)
         known = self.values
-        if any(known.get(key) != value for key, value in changes.items()):
-            self.values = {k: v for k, v in {**known, **changes}.items() if v is not None}
+        for key, value in changes.items():
+            if known.get(key) != value:
+                self.values = {k: v for k, v in {**known, **changes}.items() if v is not None}
+                break
 
     def settle(self, key: str, value: Value, now: float) -> None:
         """Show an accepted value for a moment, in place of one that cannot be read yet."""
@@ -165,7 +168,7 @@ class Status:
         self._claims_until = now + CLAIM_LIFE
 
     def snapshot(self, pending: tuple[tuple[str, Value], ...], now: float) -> State:
-        """Return what to show."""
+        """Return what to show: the very same object as last time, if nothing has changed."""
         power, values = self.power, self.values
         if self._settling:
             self._settling = {k: v for k, v in self._settling.items() if now < v[1]}
@@ -178,15 +181,12 @@ class Status:
             claimed = values.pop(Key.POWER, None)
             if isinstance(claimed, Power) and not (power and power.is_on == claimed.is_on):
                 power, confirmed = claimed, False
-        return State(
-            available=not self.locked_out and (not self.given_up or power is not None),
-            power=power,
-            values=values,
-            pending=pending,
-            features=self._profile.features,
-            identity=self._profile.identity,
-            confirmed=confirmed,
-        )
+        available = not self.locked_out and (not self.given_up or power is not None)
+        profile = self._profile
+        parts = (available, power, values, pending, profile.features, profile.identity, confirmed)
+        if self._snapshot is None or parts != self._snapshot[0]:
+            self._snapshot = (parts, State(*parts))
+        return self._snapshot[1]
 
     def _review_unseen(self, power: Power | None, now: float) -> None:
         self._unseen = {

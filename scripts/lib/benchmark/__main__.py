@@ -21,6 +21,7 @@ ROWS = {
     "requests_pushing": "The same, once it pushes",
     "cpu": "CPU for each projector and minute, idle (ms)",
     "memory": "Memory for each projector (KiB)",
+    "memory_restarted": "The same, after a restart",
     "entities": "Entities for each projector",
     "writes": "State writes for each projector and minute, idle",
     "peak": "Requests in the busiest second, over the mean",

@@ -16,14 +16,14 @@ type Figures = dict[str, float | None]
 
 SAMPLES = 40
 # Long enough for a start's last work, such as saving the registries, to be over.
-SETTLING = 30
+SETTLING = 20
 NOTIFY = ("127.0.0.1", 4352)
 
 
 async def baseline_memory(domain: str) -> float:
     """Return the resident memory with a single projector, which has loaded all the code."""
     async with build(domain, 1) as site:
-        await _start_twice(site)
+        await _start_and_settle(site)
         return float((await site.probe("memory"))["bytes"])
 
 
@@ -31,8 +31,15 @@ async def run(domain: str, size: int, baseline: float, window: float) -> Figures
     """Take every figure for one integration and one size of fleet."""
     figures: Figures = {}
     async with build(domain, size) as site:
-        figures["restart"] = await _start_twice(site)
-        figures["memory"] = ((await site.probe("memory"))["bytes"] - baseline) / (size - 1) / 1024
+
+        async def memory() -> float:
+            return float((await site.probe("memory"))["bytes"] - baseline) / (size - 1) / 1024
+
+        await _start_and_settle(site)
+        figures["memory"] = await memory()
+        await site.home.stop()
+        figures["restart"] = await _start_and_settle(site)
+        figures["memory_restarted"] = await memory()
         figures["entities"] = sum("room_" in name for name in await site.home.states()) / size
         figures |= await _idle(site, window)
 
@@ -60,12 +67,8 @@ async def _start(site: Site) -> float:
     return time.monotonic() - began
 
 
-async def _start_twice(site: Site) -> float:
-    """Let a first start fill the registries, and return how long the second takes."""
-    await _start(site)
-    await site.shown(site.fleet, "on")
-    await asyncio.sleep(5 + len(site.fleet) / 50)
-    await site.home.stop()
+async def _start_and_settle(site: Site) -> float:
+    """Return how long the start took."""
     took = await _start(site)
     await site.shown(site.fleet, "on")
     await asyncio.sleep(SETTLING)

@@ -83,11 +83,11 @@ async def test_only_power_is_asked_during_a_change_and_every_second(pjlink, cloc
     assert 14 <= rig.asked("POWR") <= 17
 
 
-@pytest.mark.parametrize("phase", [0.25, 0.75])
-async def test_each_projector_keeps_its_own_phase(pjlink, clock, phase):
+@pytest.mark.parametrize(("phase", "second"), [(0.21, 2), (0.29, 2), (0.75, 7)])
+async def test_each_projector_keeps_its_own_place_in_the_interval(pjlink, clock, phase, second):
     rig = await pjlink(settings={"phase": phase})
     await clock.until(lambda: rig.simulator.requests, step=0.01)
-    assert clock.now % 10 == pytest.approx(phase * 10, abs=0.02)
+    assert clock.now % 10 == pytest.approx(second, abs=0.02)
 
 
 async def test_without_polling_only_a_refresh_asks(pjlink, clock):

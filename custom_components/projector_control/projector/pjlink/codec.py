@@ -23,7 +23,7 @@ _REFUSALS: dict[bytes, tuple[type[Refused], str]] = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Reply:
     """The answer to one command."""
 
