@@ -50,7 +50,8 @@ async def test_switches_selects_and_buttons_reach_the_projector(projector, simul
     await projector.call("switch.freeze", "turn_on")
     await projector.call("select.input", "select_option", option="LAN")
     await projector.call("button.volume_up", "press")
-    await projector.call("media_player", "volume_up")
+    for action in ("volume_up", "volume_down", "volume_up"):
+        await projector.call("media_player", action)
     await projector.call("media_player", "volume_mute", is_volume_muted=True)
     assert (simulator.freeze, simulator.input, simulator.volume) == (True, "52", 12)
     assert (projector.state("switch.audio_mute"), projector.state("switch.freeze")) == ("on", "on")

@@ -290,6 +290,15 @@ async def test_the_remote_has_all_25_keys_with_repeats_and_a_delay(run, add, clo
     assert clock.now - start == pytest.approx(4, abs=0.1)
 
 
+async def test_the_remote_switches_the_projector(run, add, clock):
+    simulator = await run(NecSimulator())
+    projector = await add(host=simulator.host)
+    for action, state in (("turn_on", "on"), ("turn_off", "standby")):
+        await projector.call("remote.remote", action)
+        await clock.advance(120)
+        assert simulator.power.state == state
+
+
 async def test_the_volume_steps_from_the_player_and_from_a_button(run, add):
     simulator = await run(NecSimulator(state="on"))
     projector = await add(host=simulator.host)

@@ -52,6 +52,21 @@ async def test_a_drive_is_stopped_whatever_becomes_of_the_replies(simulator, pro
     assert not simulator.device.lens[0].moving
 
 
+async def test_a_drive_that_is_refused_needs_no_stop(simulator, projector):
+    simulator.script("053", refuse="02 03")
+    with pytest.raises(HomeAssistantError):
+        await zoom(projector, 3)
+    assert simulator.sent("053") == [RUN]
+
+
+async def test_a_stop_that_is_never_confirmed_is_an_error(simulator, projector):
+    simulator.script("053")
+    simulator.script("053", lost=True, times=None)
+    with pytest.raises(HomeAssistantError, match="no reply"):
+        await zoom(projector, 3)
+    assert simulator.sent("053") == [RUN, STOP, STOP, STOP]
+
+
 @pytest.mark.parametrize("event", ["cancel", "unload", "stop button", "dropped connection"])
 async def test_a_drive_that_is_interrupted_is_stopped(hass, clock, simulator, projector, event):
     drive = asyncio.create_task(zoom(projector, 5))

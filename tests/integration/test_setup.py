@@ -102,6 +102,8 @@ async def test_diagnostics_hold_nothing_private(hass, run, add, clock):
     simulator.name = simulator.info = f"Unit {simulator.serial}"
     projector = await add(host=simulator.host, protocol="pjlink", password="hunter2")
     projector.entry.runtime_data.learn_mac(MAC)
+    report = await async_get_config_entry_diagnostics(hass, projector.entry)
+    assert report["state"]["last_error"] is None
     await simulator.unplug()
     await clock.advance(10)
     report = await async_get_config_entry_diagnostics(hass, projector.entry)

@@ -119,3 +119,13 @@ async def test_an_adapter_that_is_plugged_in_again_works(run, clock):
     await port.start()
     assert await ask(link, b"0") == b"0"
     await link.close()
+
+
+async def test_a_closed_link_neither_sends_nor_waits(link):
+    await link.close()
+    with pytest.raises(errors.Unreachable, match="was closed"):
+        link.send(b"0\n")
+    with pytest.raises(errors.Unreachable, match="was closed"):
+        await link.receive(line, 1)
+    with pytest.raises(errors.Unreachable, match="was closed"):
+        await link.exchange(b"0\n", line, 1)
