@@ -1,6 +1,8 @@
 """Logging in, waking a serial port, and keeping replies with their requests."""
 
 import asyncio
+from contextlib import suppress
+from itertools import product
 
 import pytest
 
@@ -13,7 +15,10 @@ from custom_components.projector_control.projector.errors import (
     WrongDevice,
 )
 from custom_components.projector_control.projector.model import Key
+from custom_components.projector_control.projector.sony.codec import Shape, ask
+from custom_components.projector_control.projector.sony.session import SerialSession, Wake
 from tests.simulator.base import Simulator
+from tests.simulator.serial_line import SerialLine
 from tests.simulator.sony import AdcpSimulator
 
 from .helpers import read
@@ -134,6 +139,29 @@ async def test_late_reply_never_answers_a_later_question(ready, via, late):
         except NoReply:
             continue
     assert set(answers) == {(Key.BRIGHTNESS, 22), (Key.HUE, 33)}
+
+
+@pytest.mark.parametrize("wake", [Wake.NEVER, Wake.RETRY, Wake.INSIST])
+async def test_no_run_of_slow_and_lost_replies_puts_a_serial_line_out_of_step(run, clock, wake):
+    delays = []
+
+    async def serve(reader, writer):
+        while request := await reader.readline():
+            if (delay := delays.pop(0) if delays else 0) is not None:
+                await asyncio.sleep(delay)
+                name = request.split()[0]
+                writer.write(b'[{"operation":1}]\r\n' if name == b"timer" else b'"%s"\r\n' % name)
+
+    session = SerialSession((await run(SerialLine(serve, 38400))).path, 38400)
+    for run_of_delays in product((0.1, 3, None), repeat=5):
+        delays[:] = run_of_delays
+        answers = {}
+        for name in "abcdefg":
+            with suppress(NoReply):
+                answers[name] = await session.exchange(ask(name, Shape.TEXT), wake)
+        assert answers == {name: f'"{name}"' for name in {*answers, "g"}}, run_of_delays
+        await clock.advance(60)
+    await session.link.close()
 
 
 @pytest.mark.parametrize("late", [1, 3])

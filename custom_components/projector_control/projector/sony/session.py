@@ -1,6 +1,8 @@
 """Getting one ADCP request answered, by the reply that belongs to it."""
 
 from abc import ABC, abstractmethod
+import asyncio
+from collections import deque
 from contextlib import suppress
 from enum import Enum, auto
 
@@ -18,6 +20,8 @@ SERIAL_TIMEOUT = 2.0
 PROBE_TIMEOUT = 1.5
 # How long a VW, HW or GTZ may take to wake from low-power standby.
 WAKE_TIME = 10.0
+# A request on a serial line that has had no reply for this long never will.
+LOST_AFTER = 30.0
 
 _MARKER = codec.ask("timer", Shape.LIST)
 
@@ -85,14 +89,19 @@ class NetworkSession(Session):
 class SerialSession(Session):
     """RS-232, where a reply names no request and cannot be cut off.
 
-    After a request goes unanswered, only `timer ?` is sent until its unmistakable reply comes back.
-    Replies keep their order, so whatever is still on its way then is another of those.
+    After a request goes unanswered, only the marker `timer ?` is sent, whose reply is unmistakable.
+    Replies keep their order. So once more markers have been answered than were still owed when
+    that request went out, whatever is on its way is another marker's reply.
     """
 
     link: SerialLink
 
     def __init__(self, device: str, baud_rate: int) -> None:
         self.link = SerialLink(device, baud_rate, even_parity=True, limit=REPLY_LIMIT)
+        # When each marker was sent that may yet be answered.
+        self._owed: deque[float] = deque()
+        # How many more have to be answered before the last request is known to be behind us.
+        self._needed = 1
 
     async def exchange(self, request: Request, wake: Wake) -> str:
         """Send a request, a second time if `wake` allows, and return the line that answers it."""
@@ -115,36 +124,58 @@ class SerialSession(Session):
             await link.open()
         if not link.in_doubt:
             return
+        # Refused twice, each time followed by silence, is a projector without `timer`, and in step.
+        refusals = 0
         try:
-            if await self._mark(seconds) or await self._mark(seconds):
-                link.in_doubt = False
-                return
+            while refusals < 2:
+                if not await self._mark(seconds):
+                    refusals += 1
+                elif self._needed <= 0:
+                    break
         except NoReply:
             if insist:
                 return
             raise
-        # Refused twice, each time followed by silence: a projector without `timer`, and in step.
         await link.settle()
         link.in_doubt = False
 
     async def _mark(self, seconds: float) -> bool:
-        """Return True when the marker is answered, and False if the last word was a refusal."""
+        """Return True when a marker is answered, and False if the last word was a refusal."""
         refused = False
 
         def parse(buffer: bytearray) -> bool | None:
             nonlocal refused
             while line := codec.take_line(buffer):
-                if codec.is_timer_reply(line):
+                if self._is_marker_reply(line):
                     return True
                 refused = codec.is_error(line)
             return None
 
+        self._forget_lost_markers()
+        self._owed.append(sent_at := _now())
         try:
-            return await self.link.exchange(_MARKER.encode(), parse, seconds)
+            await self.link.exchange(_MARKER.encode(), parse, seconds)
         except NoReply:
             if refused:
                 return False
             raise
+        # That may have been an earlier marker's reply, and this one is still given its time.
+        with suppress(NoReply):
+            while self._owed:
+                await self.link.receive(parse, sent_at + seconds - _now())
+        return True
+
+    def _is_marker_reply(self, line: str) -> bool:
+        if not codec.is_timer_reply(line):
+            return False
+        self._needed -= 1
+        if self._owed:
+            self._owed.popleft()
+        return True
+
+    def _forget_lost_markers(self) -> None:
+        while self._owed and self._owed[0] < _now() - LOST_AFTER:
+            self._owed.popleft()
 
     async def _send(self, request: Request, seconds: float) -> str:
         wants_timer = request.text.split() == _MARKER.text.split()
@@ -153,16 +184,26 @@ class SerialSession(Session):
         def parse(buffer: bytearray) -> str | None:
             nonlocal noise
             while line := codec.take_line(buffer):
-                if codec.is_timer_reply(line) and not wants_timer:
+                if self._is_marker_reply(line) and not wants_timer:
                     continue
                 if request.fits(line):
+                    if not (wants_timer or self.link.in_doubt):
+                        self._owed.clear()
                     return line
                 noise = True
             return None
 
+        self._forget_lost_markers()
+        self._needed = len(self._owed) + 1
+        if wants_timer:
+            self._owed.append(_now())
         try:
             return await self.link.exchange(request.encode(), parse, seconds)
         except NoReply as err:
             if noise:
                 raise Garbled(f"the reply does not fit {request.text!r}") from err
             raise
+
+
+def _now() -> float:
+    return asyncio.get_running_loop().time()
