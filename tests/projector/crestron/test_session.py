@@ -54,6 +54,22 @@ async def test_a_projector_that_bends_the_protocol_is_still_controlled(connect, 
     assert (projector.connections, projector.presses) == (1, [5072])
 
 
+async def test_a_late_first_report_does_not_teach_the_wrong_request(connect):
+    class SlowAtFirst(CrestronSimulator):
+        lateness = 4
+
+        async def _report(self, writer):
+            await asyncio.sleep(self.lateness)
+            self.lateness = 0
+            await super()._report(writer)
+
+    projector, driver = await connect(kind=SlowAtFirst, pushes=False)
+    await poll(driver)
+    projector.press(5072)
+    await poll(driver)
+    assert (await poll(driver))[Key.INPUT] == "5072"
+
+
 async def test_a_refused_registration_is_named(connect, clock):
     projector, driver = await connect(needs_registration=True, accepts_registration=False)
     with pytest.raises(Unreachable, match="IP ID 3 was refused"):

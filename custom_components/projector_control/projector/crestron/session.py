@@ -45,6 +45,7 @@ class Session:
         self._news = asyncio.Event()
         # The form of the request that this projector has answered.
         self._state_request = b""
+        self._forms_sent: list[bytes] = []
         self._tasks = [self._loop.create_task(self._start(), name="Crestron registration")]
 
     @property
@@ -60,7 +61,10 @@ class Session:
         """Send a heartbeat, and ask for the state: not every projector is known to push it."""
         bursts = self._bursts
         await self._ask(frames.HEARTBEAT + self._state_request)
-        await self._wait_for_burst(bursts, STATE_TIMEOUT)
+        if not await self._wait_for_burst(bursts, STATE_TIMEOUT):
+            # What passed for the answer to this form may have been a late one to another.
+            forms = self._forms_sent
+            self._state_request = forms[forms.index(self._state_request) - 1]
 
     async def check(self) -> None:
         """Prove that the connection is alive, if this projector answers heartbeats."""
@@ -102,6 +106,8 @@ class Session:
         # Dell and ViewSonic serve a client that never registered, so a refusal is not yet the end.
         for request in frames.STATE_REQUESTS:
             self._link.send(frames.HEARTBEAT + request)
+            if request not in self._forms_sent:
+                self._forms_sent.append(request)
             if await self._wait_for_burst(0, REPLY_TIMEOUT):
                 self._state_request = request
                 self._news.set()
