@@ -5,7 +5,12 @@ from contextlib import suppress
 from hypothesis import given, strategies as st
 import pytest
 
-from custom_components.projector_control.projector.errors import BadValue, Garbled, ProjectorError
+from custom_components.projector_control.projector.errors import (
+    BadValue,
+    Garbled,
+    ProjectorError,
+    WrongDevice,
+)
 from custom_components.projector_control.projector.pjlink import codec, values
 from custom_components.projector_control.projector.pjlink.commands import QUESTIONS
 
@@ -48,6 +53,11 @@ def test_a_greeting_may_arrive_a_byte_at_a_time_and_keeps_its_tokens_case(greeti
         buffer.append(byte)
         found.append(codec.take_greeting(buffer))
     assert [item for item in found if item is not None] == [token]
+
+
+def test_a_token_with_noise_in_it_is_not_logged_in_with():
+    with pytest.raises(WrongDevice):
+        codec.take_greeting(bytearray(b"PJLINK 1 498e\xfe\x9167\r"))
 
 
 def test_a_reply_is_found_by_name_among_other_lines():

@@ -9,8 +9,9 @@ from ..errors import BadPassword, BadValue, DeviceFault, NotNow, Refused, Unsupp
 SHA256_PROBE = b"PJLINK 2\r"
 
 _LINE = re.compile(rb"([^\r\n]*)[\r\n]")
-# Optoma writes greetings, names and error codes in lower case.
-_GREETING = re.compile(rb"PJLINK +(?:0\b.*|1 +(\S+)|(ERRA))", re.IGNORECASE)
+# Optoma writes greetings, names and error codes in lower case. A token with noise in it is no
+# greeting, or its refusal would be blamed on the password.
+_GREETING = re.compile(rb"PJLINK +(?:0\b.*|1 +([!-~]+)|(ERRA))", re.IGNORECASE)
 _CHALLENGE = re.compile(rb"PJLINK 2 ([0-9a-f]{32})", re.IGNORECASE)
 _REPLY = re.compile(rb"%\d(\w{4}) ?=(.*)")
 _LOGIN_REFUSED = re.compile(rb"(?:PJLINK +)?ERRA", re.IGNORECASE)
