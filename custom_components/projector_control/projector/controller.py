@@ -12,7 +12,7 @@ from typing import Any
 
 from .commands import Commands, Held
 from .driver import Driver, Query
-from .errors import ProjectorError, Stopped, Unsupported
+from .errors import NotNow, ProjectorError, Stopped, Unsupported
 from .model import Argument, Feature, Key, Kind, LensMove, Power, State, Value, Values
 from .poller import Poller
 from .schedule import Schedule
@@ -21,6 +21,8 @@ from .steps import Steps
 from .validation import check_argument, check_value
 
 _LOGGER = logging.getLogger(__name__)
+
+type Job = Callable[[], Awaitable[Any]]
 
 SCAN_INTERVAL = 10.0
 # The time between rounds once the projector has been seen to push, and while it is unreachable.
@@ -34,6 +36,8 @@ CHANGE_LIMIT = 300.0
 WATCH = 20.0
 # How long a slow poll may keep a command waiting.
 POLL_PATIENCE = 2.0
+# How long other commands may keep one waiting. At a silent projector, each takes many seconds.
+QUEUE_LIMIT = 60.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,7 +82,7 @@ class Controller:
         self._commands = Commands(driver, self._poller, status, self._schedule, self.publish)
         self._commands.wake = settings.wake
         self._steps = Steps(driver, self._poller, status, self._schedule)
-        self._jobs: deque[tuple[Callable[[], Awaitable[Any]], asyncio.Future[Any]]] = deque()
+        self._jobs: deque[tuple[Job, asyncio.Future[Any], float]] = deque()
         self._refreshes: list[asyncio.Future[None]] = []
         self._idle: asyncio.Future[None] | None = None
         self._poll: asyncio.Timeout | None = None
@@ -170,7 +174,7 @@ class Controller:
         finally:
             self._stopped = True
             self._commands.held.clear()
-            for _, future in self._jobs:
+            for _, future, _ in self._jobs:
                 _fail(future, Stopped("the projector is being unloaded"))
             self._end_refreshes()
             await self.driver.close()
@@ -181,11 +185,11 @@ class Controller:
             raise Unsupported(f"this projector has no control for {key}")
         return feature
 
-    async def _submit(self, job: Callable[[], Awaitable[Any]]) -> Any:
+    async def _submit(self, job: Job) -> Any:
         if self._stopped:
             raise Stopped("the projector is being unloaded")
         future = self._loop.create_future()
-        self._jobs.append((job, future))
+        self._jobs.append((job, future, self._loop.time()))
         if self._poll and self._poll.when() is None:
             patience = 0 if self._status.failures else POLL_PATIENCE
             self._poll.reschedule(self._loop.time() + patience)
@@ -209,10 +213,10 @@ class Controller:
             return False
         return True
 
-    async def _run_job(
-        self, job: Callable[[], Awaitable[Any]], future: asyncio.Future[Any]
-    ) -> None:
-        if future.cancelled():
+    async def _run_job(self, job: Job, future: asyncio.Future[Any], since: float) -> None:
+        if self._loop.time() > since + QUEUE_LIMIT:
+            _fail(future, NotNow("earlier commands have taken over a minute"))
+        if future.done():
             return
         self._commanding = True
         try:

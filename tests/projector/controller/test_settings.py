@@ -190,6 +190,16 @@ async def test_a_step_is_never_repeated(pjlink, clock):
     assert rig.simulator.volume == 11
 
 
+async def test_commands_do_not_pile_up_at_a_silent_projector(pjlink, clock):
+    rig = await pjlink(state="on")
+    rig.simulator.silent = True
+    start = clock.now
+    calls = (rig.controller.trigger("volume_up") for _ in range(100))
+    failures = await asyncio.gather(*calls, return_exceptions=True)
+    assert {type(failure) for failure in failures} == {errors.Unreachable, errors.NotNow}
+    assert clock.now - start < 65
+
+
 async def test_a_step_is_never_held(pjlink, clock):
     rig = await pjlink()
     with pytest.raises(errors.ProjectorOff):

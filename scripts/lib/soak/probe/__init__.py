@@ -51,4 +51,6 @@ def _descriptors() -> int:
 
 
 def _resident() -> int:
-    return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize()
+    """Leave out mapped files, which the kernel pages in and out as it likes."""
+    _, resident, mapped, *_ = map(int, Path("/proc/self/statm").read_text().split())
+    return (resident - mapped) * resource.getpagesize()
