@@ -9,7 +9,8 @@ from math import inf
 LATENCY = 0.02
 # No driver gives a request on a serial line less time than this.
 SERIAL_PATIENCE = 1.99
-LATE = {"slow": 1.5, "late": 4.5, "very_late": 11}
+# No sum of time-outs equals one of these, or a reply and a deadline would race.
+LATE = {"slow": 1.513, "late": 4.537, "very_late": 11.071}
 MISHAPS = ("lost_request", "lost_reply", "garbled", "cut_before", "cut_after", *LATE)
 NOISE = b"\x7f?!\r\n"
 
