@@ -104,7 +104,7 @@ class Member:
 
     @asynccontextmanager
     async def suffering(self, fault: str, random: Random) -> AsyncIterator[None]:
-        """Have a fault for the length of the block."""
+        """Have a fault for the length of the block, and until its last late reply is in."""
         async with AsyncExitStack() as cure:
             if fault in REPLY_FAULTS:
                 self.wire.fault, self.simulator.silent = fault, fault == "silence"
@@ -116,6 +116,7 @@ class Member:
                 await self.plug.unplug()
                 cure.push_async_callback(self.plug.start)
             yield
+        await asyncio.sleep(self.wire.clear_at - asyncio.get_running_loop().time())
 
     def truth(self) -> dict[str, object]:
         """Return what some entities have to show, by translation key, from the simulator alone."""

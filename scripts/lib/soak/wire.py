@@ -18,6 +18,8 @@ class Wire:
 
     def __init__(self, random: Random) -> None:
         self.fault: str | None = None
+        # When the last of the late replies will have arrived.
+        self.clear_at = 0.0
         self._random = random
 
     def carry(self, data: bytes) -> tuple[float, bytes]:
@@ -69,7 +71,9 @@ class _Outlet:
 
     def write(self, data: bytes) -> None:
         delay, data = self._wire.carry(data)
-        self.queue.put_nowait((asyncio.get_running_loop().time() + delay, data))
+        due = asyncio.get_running_loop().time() + delay
+        self._wire.clear_at = max(self._wire.clear_at, due)
+        self.queue.put_nowait((due, data))
 
     async def drain(self) -> None:
         await self.queue.join()

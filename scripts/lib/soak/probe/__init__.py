@@ -2,23 +2,28 @@
 
 import asyncio
 from collections import Counter
+from datetime import timedelta
 import gc
 from pathlib import Path
 import resource
 import sys
 from typing import Any
 
-from homeassistant.core import HomeAssistant, ServiceCall, SupportsResponse
+from homeassistant.core import HomeAssistant, ServiceCall, SupportsResponse, callback
+from homeassistant.helpers.event import async_track_time_interval
 from homeassistant.helpers.typing import ConfigType
 
 DOMAIN = "soak_probe"
 SAMPLES = 40
 SAMPLE_GAP = 0.5
+# Python's own full collections are so rare here that the garbage of reloads would pass for growth.
+COLLECTION_GAP = timedelta(minutes=1)
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Offer the gauges as an action."""
     hass.services.async_register(DOMAIN, "gauges", gauges, None, SupportsResponse.ONLY)
+    async_track_time_interval(hass, _collect, COLLECTION_GAP, cancel_on_shutdown=True)
     return True
 
 
@@ -44,6 +49,11 @@ async def gauges(call: ServiceCall) -> dict[str, Any]:
         "blocks": blocks,
         "objects": dict(objects),
     }
+
+
+@callback
+def _collect(_now: object) -> None:
+    gc.collect()
 
 
 def _descriptors() -> int:
