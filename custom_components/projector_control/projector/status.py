@@ -146,9 +146,9 @@ class Status:
         changes: dict[str, Value] = dict.fromkeys(asked)
         changes.update(values)
         changes.pop(Key.POWER, None)
-        for key in COUNTER_KEYS.intersection(changes):
-            if not self._believe_counter(key, changes[key]):
-                del changes[key]
+        for counter in COUNTER_KEYS.intersection(changes):
+            if not self._believe_counter(counter, changes[counter]):
+                del changes[counter]
         if self._settling:
             for key in values:
                 self._settling.pop(key, None)

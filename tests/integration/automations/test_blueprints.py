@@ -44,9 +44,11 @@ async def test_a_signal_that_returns_keeps_the_projector_on(hass, install, clock
 async def close(hass, clock, *, today=True, **inputs):
     """Set a closing time just ahead, and let it pass."""
     when = dt_util.now().replace(microsecond=0) + timedelta(seconds=30)
-    days = [day for day in DAYS if (day == DAYS[when.weekday()]) == today]
+    # The wall clock runs on while the loop's stands still, so the timer is due a little later.
+    later = when + timedelta(seconds=20)
+    days = [day for n, day in enumerate(DAYS) if (n in (when.weekday(), later.weekday())) == today]
     await use_blueprint(hass, "off_at_closing_time", closing_time=f"{when:%X}", days=days, **inputs)
-    async_fire_time_changed(hass, when)
+    async_fire_time_changed(hass, later)
     await clock.advance(120)
     # Or tomorrow's timer would outlive the test.
     await hass.services.async_call("automation", "turn_off", {"entity_id": "all"}, blocking=True)
