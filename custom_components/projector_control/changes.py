@@ -9,12 +9,11 @@ from collections.abc import Mapping
 from math import inf
 from typing import Any, ClassVar, override
 
-from .projector.model import Key, Power, State, Value
+from .projector.model import UNNAMED_FAULT, Key, Power, State, Value
 
 # Silence that is shown as standby is believed after this long. No projector cools for longer.
 LONG_SILENCE = 300.0
-# What stands in for a fault that has no name, and how long the name gets to arrive.
-UNNAMED_FAULT = "device_fault"
+# How long a fault's name gets to arrive.
 NAMING = 15.0
 
 type News = dict[str, Any] | None

@@ -18,6 +18,7 @@ from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
 from .const import DOMAIN
 from .coordinator import ProjectorConfigEntry, ProjectorCoordinator
+from .identity import entity_unique_id
 from .projector.errors import (
     BadValue,
     Ignored,
@@ -79,7 +80,7 @@ class _Follower[D: ProjectorDescription]:
         # as after a lost cache, keeps its place and the user's settings.
         registry = er.async_get(coordinator.hass)
         for key in self.present - fitting.keys():
-            unique_id = f"{coordinator.config_entry.entry_id}_{key}"
+            unique_id = entity_unique_id(coordinator.config_entry.entry_id, key)
             if entity_id := registry.async_get_entity_id(self.domain, DOMAIN, unique_id):
                 registry.async_remove(entity_id)
         if new := [d for key, d in fitting.items() if key not in self.present]:
@@ -106,7 +107,7 @@ class ProjectorEntity(CoordinatorEntity[ProjectorCoordinator]):
     def __init__(self, coordinator: ProjectorCoordinator, key: str, needs: Iterable[str]) -> None:
         """Have the keys in `needs` polled while this entity is enabled."""
         super().__init__(coordinator, tuple(needs))
-        self._attr_unique_id = f"{coordinator.config_entry.entry_id}_{key}"
+        self._attr_unique_id = entity_unique_id(coordinator.config_entry.entry_id, key)
         self._shown: object = None
 
     @property

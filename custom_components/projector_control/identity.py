@@ -46,3 +46,8 @@ def _serial(identity: Identity) -> str | None:
     serial = re.sub(r"\W", "", (identity.serial or "").casefold()).lstrip("0")
     # A unit whose number was never programmed gives a filler, which others would share.
     return serial if len(set(serial)) > 1 and serial not in ("na", "none", "unknown") else None
+
+
+def entity_unique_id(entry_id: str, key: str) -> str:
+    """Return an entity's unique id. It rests on the entry's id, so it never changes."""
+    return f"{entry_id}_{key}"

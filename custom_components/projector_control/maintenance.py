@@ -14,6 +14,7 @@ from homeassistant.util import dt as dt_util
 from homeassistant.util.hass_dict import HassKey
 
 from .const import CONF_FILTER_INTERVAL, CONF_RATED_LIGHT_HOURS, DOMAIN, LOGGER
+from .identity import entity_unique_id
 from .projector.model import LIGHT_HOURS_KEYS, Feature, Key, Kind, State, Value, Values
 from .store import RecordStore
 from .wear import Wear
@@ -59,7 +60,7 @@ def async_drop_unrated(
 ) -> None:
     """Remove the entities that the entry's options gave, and that these new options do not."""
     gone = _own_features(features, entry.options).keys() - _own_features(features, options).keys()
-    unique_ids = {f"{entry.entry_id}_{key}" for key in gone - features.keys()}
+    unique_ids = {entity_unique_id(entry.entry_id, key) for key in gone - features.keys()}
     registry = er.async_get(hass)
     for row in er.async_entries_for_config_entry(registry, entry.entry_id):
         if row.unique_id in unique_ids:

@@ -42,6 +42,7 @@ import voluptuous as vol
 from . import changes
 from .const import DOMAIN, EVENT_COMMAND_FAILED
 from .coordinator import ProjectorConfigEntry, ProjectorCoordinator
+from .identity import entity_unique_id
 from .projector.model import Key, State
 
 # A projector that is going off may lose its signal first, and gets this long to say so.
@@ -180,7 +181,7 @@ class ProjectorTrigger(Trigger):
         device = dr.async_get(self._hass).async_get(device_id)
         name = (device and device.name_by_user) or entry.title
         player = er.async_get(self._hass).async_get_entity_id(
-            Platform.MEDIA_PLAYER, DOMAIN, f"{entry.entry_id}_projector"
+            Platform.MEDIA_PLAYER, DOMAIN, entity_unique_id(entry.entry_id, "projector")
         )
         who = {ATTR_NAME: name, ATTR_DEVICE_ID: device_id, ATTR_ENTITY_ID: player}
         # Not inside the controller's own step: the action may send to this projector at once.

@@ -189,20 +189,12 @@ async def test_the_dashboard_follows_a_mixed_site_on_a_dark_phone(run, home, pag
 async def test_the_dashboard_shows_two_hundred_projectors(run, start_home_assistant, tmp_path):
     fleet = [await run(PJLinkSimulator(name=f"Room {n}", state="on")) for n in range(200)]
     fleet[150].errors = "020000"
-    entries = [
-        {
-            "entry_id": f"entry_{number}",
-            "domain": DOMAIN,
-            "title": simulator.name,
-            "source": "user",
-            "version": 1,
-            "data": {"host": simulator.host, "port": simulator.port, "protocol": "pjlink"},
-        }
-        for number, simulator in enumerate(fleet)
-    ]
+    entries = []
+    for number, simulator in enumerate(fleet):
+        data = {"host": simulator.host, "port": simulator.port, "protocol": "pjlink"}
+        entries.append(configuration.entry(DOMAIN, f"entry_{number}", simulator.name, data))
     configuration.write_first_start(tmp_path)
-    entries += configuration.read_store(tmp_path, "core.config_entries")["entries"]
-    configuration.write_store(tmp_path, "core.config_entries", {"entries": entries})
+    configuration.add_entries(tmp_path, entries)
     home = await start_home_assistant(tmp_path, yaml=YAML)
     await create_dashboard(home)
 

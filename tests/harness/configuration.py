@@ -4,7 +4,7 @@ Each store is written in its oldest usable version, and Home Assistant migrates 
 """
 
 from base64 import b64encode
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime, timedelta
 import json
 from pathlib import Path
@@ -37,6 +37,23 @@ def write_store(folder: Path, key: str, data: object, version: int = 1) -> None:
 
 def read_store(folder: Path, key: str) -> Any:
     return json.loads((folder / ".storage" / key).read_text())["data"]
+
+
+def entry(domain: str, entry_id: str, title: str, data: dict[str, Any]) -> dict[str, Any]:
+    """Return the stored form of a config entry that a user has made."""
+    return {
+        "entry_id": entry_id,
+        "domain": domain,
+        "title": title,
+        "source": "user",
+        "version": 1,
+        "data": data,
+    }
+
+
+def add_entries(folder: Path, entries: Iterable[dict[str, Any]]) -> None:
+    stored = read_store(folder, "core.config_entries")["entries"]
+    write_store(folder, "core.config_entries", {"entries": [*stored, *entries]})
 
 
 def write_yaml(folder: Path, extra: str) -> None:

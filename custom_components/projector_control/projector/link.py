@@ -115,7 +115,7 @@ class Link(ABC):
         """Wait for a reply. If that fails or is cancelled, the reply cannot turn up later."""
         if self._stream is None:
             raise Unreachable("the connection was closed")
-        deadline = asyncio.get_running_loop().time() + seconds
+        deadline = loop_time() + seconds
         try:
             return await self._stream.read(parse, deadline)
         except BaseException:
@@ -190,6 +190,11 @@ class TcpLink(Link):
         if stream and stream.transport:
             self._closing = True
             stream.transport.close()
+
+
+def loop_time() -> float:
+    """Return the time on the event loop's clock."""
+    return asyncio.get_running_loop().time()
 
 
 def describe(err: BaseException) -> str:

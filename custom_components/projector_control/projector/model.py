@@ -154,6 +154,8 @@ class Key(StrEnum):
 
 LIGHT_HOURS_KEYS = (Key.LIGHT_HOURS, *(Key(f"light_hours_{n}") for n in range(2, 9)))
 COUNTER_KEYS = frozenset((*LIGHT_HOURS_KEYS, Key.FILTER_HOURS, Key.OPERATING_HOURS))
+# Stands in for a fault that has no name.
+UNNAMED_FAULT = "device_fault"
 HEALTH_KEYS = (
     Key.FAN_STATUS,
     Key.LIGHT_STATUS,

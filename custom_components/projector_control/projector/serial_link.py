@@ -15,7 +15,7 @@ from .errors import (
     SerialPortMissing,
     Unreachable,
 )
-from .link import REPLY_LIMIT, Link, Parser, Stream, describe
+from .link import REPLY_LIMIT, Link, Parser, Stream, describe, loop_time
 
 OPEN_TIMEOUT = 8.0
 CLOSE_TIMEOUT = 3.0
@@ -49,7 +49,7 @@ class SerialLink(Link):
     @property
     def is_open(self) -> bool:
         """Whether the port is open and worth keeping."""
-        if self._silences and self._is_bridged and _now() > self._reopen_at:
+        if self._silences and self._is_bridged and loop_time() > self._reopen_at:
             return False
         return super().is_open and self._silences < SILENCES_BEFORE_REOPENING
 
@@ -79,7 +79,7 @@ class SerialLink(Link):
             reply = await super().exchange(request, parse, seconds)
         except NoReply:
             self._silences += 1
-            self._reopen_at = _now() + PAUSE_BEFORE_REOPENING
+            self._reopen_at = loop_time() + PAUSE_BEFORE_REOPENING
             raise
         self._silences = 0
         return reply
@@ -120,10 +120,6 @@ class SerialLink(Link):
 
     def _abandon(self, parse: Parser[object], deadline: float) -> None:
         self._abandoned = (parse, deadline)
-
-
-def _now() -> float:
-    return asyncio.get_running_loop().time()
 
 
 def _translate(err: Exception, *, local: bool) -> Unreachable:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from math import inf
 
-from .model import COUNTER_KEYS, Key, Power, State, Value, Values
+from .model import COUNTER_KEYS, UNNAMED_FAULT, Key, Power, State, Value, Values
 from .profile import Profile
 
 # How long a projector may deny a power command that it accepted.
@@ -174,7 +174,7 @@ class Status:
             self._settling = {k: v for k, v in self._settling.items() if now < v[1]}
             values = {**values, **{key: value for key, (value, _) in self._settling.items()}}
         if self.faulty and not values.get(Key.FAULTS):
-            values = {**values, Key.FAULTS: ("device_fault",)}
+            values = {**values, Key.FAULTS: (UNNAMED_FAULT,)}
         confirmed = self._reached and not self.given_up
         if self.failures and self._claims and now < self._claims_until:
             values = {**values, **self._claims}

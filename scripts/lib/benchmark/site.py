@@ -73,19 +73,12 @@ async def build(domain: str, size: int) -> AsyncIterator[Site]:
         home = RealHomeAssistant(folder, custom_components=None, yaml="benchmark_probe:")
         stack.push_async_callback(home.kill)
 
-        entries = configuration.read_store(folder, "core.config_entries")["entries"]
-        entries += [_entry(domain, simulator) for simulator in fleet]
-        configuration.write_store(folder, "core.config_entries", {"entries": entries})
+        configuration.add_entries(folder, (_entry(domain, simulator) for simulator in fleet))
         yield Site(domain, home, fleet)
 
 
 def _entry(domain: str, simulator: PJLinkSimulator) -> dict[str, Any]:
     data = {"host": simulator.host, "port": simulator.port, "password": PASSWORD}
-    return {
-        "entry_id": f"{simulator.name}_{simulator.serial}",
-        "domain": domain,
-        "title": simulator.name,
-        "source": "user",
-        "version": 1,
-        "data": data | ({"protocol": "pjlink"} if domain == DOMAIN else {}),
-    }
+    if domain == DOMAIN:
+        data["protocol"] = "pjlink"
+    return configuration.entry(domain, f"{simulator.name}_{simulator.serial}", simulator.name, data)

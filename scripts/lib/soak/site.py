@@ -82,9 +82,8 @@ async def start_site(fleet: Sequence[Member], log: Path | None = None) -> AsyncI
         (components / DOMAIN).symlink_to(ROOT / "custom_components" / DOMAIN)
         (components / "soak_probe").symlink_to(Path(__file__).with_name("probe"))
         home = RealHomeAssistant(folder, custom_components=None, yaml=YAML)
-        entries = configuration.read_store(folder, "core.config_entries")["entries"]
-        entries += map(_entry, fleet)
-        configuration.write_store(folder, "core.config_entries", {"entries": entries})
+        entries = (configuration.entry(DOMAIN, m.name, m.name, m.entry_data) for m in fleet)
+        configuration.add_entries(folder, entries)
         try:
             async with home:
                 site = Site(home, fleet)
@@ -97,14 +96,3 @@ async def start_site(fleet: Sequence[Member], log: Path | None = None) -> AsyncI
         finally:
             if log:
                 await asyncio.to_thread(log.write_text, home.log())
-
-
-def _entry(member: Member) -> Json:
-    return {
-        "entry_id": member.name,
-        "domain": DOMAIN,
-        "title": member.name,
-        "source": "user",
-        "version": 1,
-        "data": member.entry_data,
-    }

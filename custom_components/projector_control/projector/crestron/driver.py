@@ -1,12 +1,12 @@
 """The Crestron Connected driver. It keeps its connection, so that the projector can push."""
 
-import asyncio
 from collections.abc import Awaitable, Callable, Sequence
 import math
 import re
 
 from ..driver import Driver, Query, Target, Tier
 from ..errors import BadValue, NoReply, NotNow, Unreachable, Unsupported, WrongDevice
+from ..link import loop_time
 from ..model import Argument, Key, Power, Value, Values
 from ..profile import Profile
 from . import joins
@@ -67,7 +67,7 @@ class CrestronDriver(Driver):
         else:
             raise BadValue(f"{value!r} is not one of the source slots, 5070 to 5084")
         await self._press(number, key)
-        if asyncio.get_running_loop().time() < self._changing_until:
+        if loop_time() < self._changing_until:
             wanted = (Power.ON if value else Power.STANDBY) if key == Key.POWER else value
             if (await self.read(STATE)).get(key, wanted) != wanted:
                 raise NotNow("the projector may still be warming up or cooling down")
@@ -153,7 +153,7 @@ class CrestronDriver(Driver):
         values = heard.values()
         power = values.get(Key.POWER, self._last_power)
         if self._last_power not in (None, power):
-            self._changing_until = asyncio.get_running_loop().time() + POWER_CHANGE
+            self._changing_until = loop_time() + POWER_CHANGE
         self._last_power = power
         if self._reading:
             return

@@ -1,13 +1,12 @@
 """Getting one ADCP request answered, by the reply that belongs to it."""
 
 from abc import ABC, abstractmethod
-import asyncio
 from collections import deque
 from contextlib import suppress
 from enum import Enum, auto
 
 from ..errors import Garbled, NoReply, PasswordRequired, ProjectorError, Unreachable, WrongDevice
-from ..link import Link, TcpLink
+from ..link import Link, TcpLink, loop_time
 from ..serial_link import SerialLink
 from . import codec
 from .codec import Request, Shape
@@ -152,7 +151,7 @@ class SerialSession(Session):
             return None
 
         self._forget_lost_markers()
-        self._owed.append(sent_at := _now())
+        self._owed.append(sent_at := loop_time())
         try:
             await self.link.exchange(_MARKER.encode(), parse, seconds)
         except NoReply:
@@ -162,7 +161,7 @@ class SerialSession(Session):
         # That may have been an earlier marker's reply, and this one is still given its time.
         with suppress(NoReply):
             while self._owed:
-                await self.link.receive(parse, sent_at + seconds - _now())
+                await self.link.receive(parse, sent_at + seconds - loop_time())
         return True
 
     def _is_marker_reply(self, line: str) -> bool:
@@ -174,7 +173,7 @@ class SerialSession(Session):
         return True
 
     def _forget_lost_markers(self) -> None:
-        while self._owed and self._owed[0] < _now() - LOST_AFTER:
+        while self._owed and self._owed[0] < loop_time() - LOST_AFTER:
             self._owed.popleft()
 
     async def _send(self, request: Request, seconds: float) -> str:
@@ -196,14 +195,10 @@ class SerialSession(Session):
         self._forget_lost_markers()
         self._needed = len(self._owed) + 1
         if wants_timer:
-            self._owed.append(_now())
+            self._owed.append(loop_time())
         try:
             return await self.link.exchange(request.encode(), parse, seconds)
         except NoReply as err:
             if noise:
                 raise Garbled(f"the reply does not fit {request.text!r}") from err
             raise
-
-
-def _now() -> float:
-    return asyncio.get_running_loop().time()
