@@ -10,6 +10,8 @@ CONF_BAUD_RATE = "baud_rate"
 # Options, beside Home Assistant's own `scan_interval`.
 CONF_UNREACHABLE_IS_OFF = "unreachable_is_off"
 CONF_CONTROL_ID = "control_id"
+CONF_FAMILY = "family"
+CONF_ESSENTIAL_ONLY = "essential_only"
 CONF_WAKE_ACTION = "wake_action"
 CONF_INPUT_NAMES = "input_names"
 CONF_HIDDEN_INPUTS = "hidden_inputs"

@@ -3,6 +3,7 @@
 import asyncio
 from contextlib import suppress
 from dataclasses import replace
+from datetime import datetime, timedelta
 from math import inf
 from typing import Any, override
 from zlib import crc32
@@ -11,12 +12,12 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import (
     ATTR_DEVICE_ID,
     CONF_MAC,
-    CONF_PROTOCOL,
     CONF_SCAN_INTERVAL,
 )
 from homeassistant.core import CoreState, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
+from homeassistant.util import dt as dt_util
 
 from .const import CONF_UNREACHABLE_IS_OFF, DOMAIN, EVENT_COMMAND_FAILED, LOGGER
 from .identity import unique_id
@@ -25,10 +26,9 @@ from .projector.controller import SCAN_INTERVAL, Controller, Settings
 from .projector.errors import ProjectorError
 from .projector.model import Identity, Key, State, parse_mac
 from .projector.profile import shared
-from .projector.registry import DRIVERS
 from .sources import Sources
 from .store import CapabilityStore, RecordStore
-from .target import make_target
+from .target import make_driver
 from .wake import make_wake
 
 type ProjectorConfigEntry = ConfigEntry[ProjectorCoordinator]
@@ -61,8 +61,7 @@ class ProjectorCoordinator(DataUpdateCoordinator[State]):
         profile = store.take_profile(entry)
         if not profile.identity.mac:
             profile.identify(mac=parse_mac(entry.data.get(CONF_MAC)))
-        target = make_target(hass, entry.data, entry.options)
-        driver = DRIVERS[entry.data[CONF_PROTOCOL]](target, profile)
+        driver = make_driver(hass, entry, profile)
 
         self.controller = controller = Controller(entry.title, driver, _settings(hass, entry))
         controller.on_state = self._on_state
@@ -102,6 +101,13 @@ class ProjectorCoordinator(DataUpdateCoordinator[State]):
     def stopped(self) -> bool:
         """Whether the entry has been unloaded."""
         return self._shutdown_requested
+
+    @property
+    def expected_end(self) -> datetime | None:
+        """When the warm-up or cooling under way should end, if that has been learned."""
+        if (end := self.data.expected_end) is None:
+            return None
+        return dt_util.utcnow() + timedelta(seconds=end - self.hass.loop.time())
 
     @callback
     def learn_mac(self, mac: str | None) -> None:

@@ -22,7 +22,10 @@ class Description(ProjectorDescription, SelectEntityDescription):
 
 
 DESCRIPTIONS = (
-    *(Description(key=key) for key in (Key.INPUT, Key.PICTURE_MODE, Key.ASPECT, Key.LENS_MEMORY)),
+    *(
+        Description(key=key)
+        for key in (Key.INPUT, Key.PICTURE_MODE, Key.ASPECT, Key.LENS_MEMORY, Key.PICTURE_MEMORY)
+    ),
     *(
         Description(key=key, entity_category=EntityCategory.CONFIG)
         for key in (Key.ECO_MODE, Key.LIGHT_MODE)

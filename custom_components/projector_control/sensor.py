@@ -14,6 +14,7 @@ from homeassistant.const import (
     MAX_LENGTH_STATE_STATE,
     PERCENTAGE,
     EntityCategory,
+    UnitOfElectricPotential,
     UnitOfMass,
     UnitOfTemperature,
     UnitOfTime,
@@ -74,10 +75,26 @@ DESCRIPTIONS = (
     ),
     Description(key=Key.INPUT_RESOLUTION),
     Description(key=Key.LOCATION),
+    Description(key=Key.SIGNAL_HDR),
+    *(
+        Description(
+            key=key,
+            device_class=SensorDeviceClass.TEMPERATURE,
+            native_unit_of_measurement=UnitOfTemperature.CELSIUS,
+            state_class=SensorStateClass.MEASUREMENT,
+        )
+        for key in (
+            Key.TEMPERATURE,
+            Key.INTAKE_TEMPERATURE,
+            Key.EXHAUST_TEMPERATURE,
+            Key.OPTICS_TEMPERATURE,
+            Key.LIGHT_TEMPERATURE,
+        )
+    ),
     Description(
-        key=Key.INTAKE_TEMPERATURE,
-        device_class=SensorDeviceClass.TEMPERATURE,
-        native_unit_of_measurement=UnitOfTemperature.CELSIUS,
+        key=Key.MAINS_VOLTAGE,
+        device_class=SensorDeviceClass.VOLTAGE,
+        native_unit_of_measurement=UnitOfElectricPotential.VOLT,
         state_class=SensorStateClass.MEASUREMENT,
     ),
     *(

@@ -4,12 +4,22 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PASSWORD, CONF_PORT
+from homeassistant.config_entries import ConfigEntry
+from homeassistant.const import (
+    CONF_DEVICE,
+    CONF_HOST,
+    CONF_PASSWORD,
+    CONF_PORT,
+    CONF_PROTOCOL,
+    CONF_USERNAME,
+)
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.aiohttp_client import async_get_clientsession
 
-from .const import CONF_BAUD_RATE, CONF_CONTROL_ID
-from .projector.driver import Target
+from .const import CONF_BAUD_RATE, CONF_CONTROL_ID, CONF_FAMILY
+from .projector.driver import Driver, Target
+from .projector.profile import Profile
+from .projector.registry import DRIVERS
 
 
 def make_target(
@@ -24,4 +34,11 @@ def make_target(
         baud_rate=data.get(CONF_BAUD_RATE),
         control_id=(options or {}).get(CONF_CONTROL_ID),
         http_session=partial(async_get_clientsession, hass),
+        username=data.get(CONF_USERNAME),
+        family=(options or {}).get(CONF_FAMILY),
     )
+
+
+def make_driver(hass: HomeAssistant, entry: ConfigEntry, profile: Profile) -> Driver:
+    """Return the driver that an entry speaks through."""
+    return DRIVERS[entry.data[CONF_PROTOCOL]](make_target(hass, entry.data, entry.options), profile)

@@ -15,6 +15,7 @@ from custom_components.projector_control.projector.errors import ProjectorError
 from custom_components.projector_control.projector.model import Kind, Power
 from custom_components.projector_control.projector.profile import Profile
 from custom_components.projector_control.projector.registry import DRIVERS
+from tests.kits import kits
 from tests.simulator.nec import NecSimulator
 from tests.simulator.pjlink import PJLinkSimulator
 from tests.simulator.sony import AdcpSimulator
@@ -24,14 +25,17 @@ from .tape import Playback, Recording, TapeLoop, whole
 
 SEPARATOR = b"\xfe\xfd"
 MOST_STEPS = 6
-TARGET = Target(host="projector.invalid", password="secret")
+TARGET = Target(host="projector.invalid", password="secret", username="admin1")
 # The first byte's bits. The lowest two choose a profile: none, or one of `models`.
 PROFILE, STANDBY, UNMENDED = 0b11, 0b100, 0b1000
 RAW_COMMANDS = {"pjlink": "%1POWR ?", "nec": "00 BF 00 00 01 02", "sony_adcp": "power_status ?"}
+RAW_COMMANDS |= {protocol: kit.RAW_COMMAND for protocol, kit in kits().items()}
 
 
 def models(protocol):
     """Return three simulators, with nothing that differs from run to run."""
+    if kit := kits().get(protocol):
+        return kit.models()
     serial, mac = "5000001", "02:00:00:00:00:01"
     if protocol == "pjlink":
         make = partial(PJLinkSimulator, state="on", serial=serial, mac=mac)
@@ -144,7 +148,7 @@ def _driver(protocol, flags):
         known = learned(protocol)[(flags & PROFILE) - 1]
         parts = ("memory", "answered", "unsupported", "counting")
         profile = replace(known, **{part: getattr(known, part).copy() for part in parts})
-    driver = DRIVERS[protocol](TARGET, profile)
+    driver = DRIVERS[protocol](getattr(kits().get(protocol), "TARGET", TARGET), profile)
     driver.power = Power.STANDBY if flags & STANDBY else Power.ON
     return driver
 

@@ -38,7 +38,8 @@ class Bench:
     # Whether each request has one reply.
     answers = True
     hangs_up = True
-    password = None
+    password = username = None
+    baud_rate = 38400
     step_pattern = command_pattern = rb"(?!)"
 
     def __init__(self, serial, object_to):
@@ -49,7 +50,7 @@ class Bench:
         self.simulator = self.socket = simulator = self.make(profile, **power)
         if self.serial:
             serve = getattr(simulator, "serve_serial", simulator.serve)
-            self.socket = SerialLine(self.wire.before_stream(serve, serial=True), 38400)
+            self.socket = SerialLine(self.wire.before_stream(serve, serial=True), self.baud_rate)
             stack.callback(simulator.power.cancel)
         else:
             self.attach()
@@ -61,8 +62,9 @@ class Bench:
 
     async def aim(self, _stack):
         if self.serial:
-            return Target(device=self.socket.path)
-        return Target(self.simulator.host, self.simulator.port, self.password)
+            return Target(device=self.socket.path, baud_rate=self.baud_rate)
+        host, port = self.simulator.host, self.simulator.port
+        return Target(host, port, self.password, username=self.username)
 
     def is_step(self, request):
         return bool(re.search(self.step_pattern, request))

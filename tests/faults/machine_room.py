@@ -14,7 +14,7 @@ from custom_components.projector_control.projector.errors import ProjectorError
 from custom_components.projector_control.projector.profile import Profile
 from custom_components.projector_control.projector.registry import DRIVERS
 
-from .machine_benches import LINKS
+from .links import LINKS
 
 TIMINGS = {
     "prompt": {"warm_up": 8, "cool_down": 10, "lag": 0, "off_lag": 0},

@@ -4,8 +4,7 @@ A target returns a value, or the type of the error that its parser is documented
 else that it raises is a fault.
 """
 
-from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from functools import cache, partial
 from random import Random
 import re
@@ -29,19 +28,12 @@ from custom_components.projector_control.projector.profile import Profile
 from custom_components.projector_control.projector.registry import DRIVERS
 from custom_components.projector_control.projector.snmp import codec as snmp_codec, objects
 from custom_components.projector_control.projector.sony import api_codec, codec as adcp_codec
+from tests.kits import kits
 
 from . import conversations, samples
+from .fuzz_target import FuzzTarget
 from .soundness import check_profile, check_values
 from .tape import Playback, TapeLoop, whole
-
-
-@dataclass(frozen=True)
-class FuzzTarget:
-    run: Callable[..., object]
-    # Valid inputs, to start mutations from.
-    samples: Callable[[], Sequence[bytes]]
-    # `run` takes a second argument: a function that cuts bytes into the pieces that arrive.
-    stream: bool = False
 
 
 def _attempt(allowed, function, *arguments):
@@ -174,6 +166,8 @@ TARGETS: dict[str, FuzzTarget] = {
     "address": FuzzTarget(typed_address, samples.addresses),
     "command": FuzzTarget(typed_command, samples.commands),
     "profile": FuzzTarget(stored_profile, samples.profiles),
+    **{protocol: _driver(protocol) for protocol in kits()},
+    **{name: row for kit in kits().values() for name, row in getattr(kit, "TARGETS", {}).items()},
 }
 
 _TOKEN = re.compile(rb'"[^"]*"|-?\d+(?:\.\d+)?|true|false|null|ERR\d|\bok\b|\bOK\b')

@@ -15,7 +15,7 @@ import pytest
 
 from tests.harness.clock import VirtualClock
 
-from .machine_benches import LINKS
+from .links import LINKS
 from .machine_room import TIMINGS, Room
 from .machine_wire import MISHAPS
 

@@ -6,7 +6,7 @@ decides when to try again: the controller does, and calls one method at a time. 
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from enum import Enum, auto
@@ -14,7 +14,10 @@ from typing import TYPE_CHECKING, ClassVar
 
 from .errors import Garbled, NoReply, Refused, Unsupported
 from .model import Argument, Key, Kind, Power, Value, Values
+from .privacy import Privacy
 from .profile import Profile
+from .signature import Signature
+from .traits import Login, Pace
 
 if TYPE_CHECKING:
     from aiohttp import ClientSession
@@ -52,6 +55,8 @@ class Query:
     tier: Tier
     # False if it is never to be asked in standby. Its values are then unknown there.
     in_standby: bool = True
+    # True if it is not to be asked while the projector reports no signal.
+    needs_signal: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,6 +72,9 @@ class Target:
     # Which of several projectors on one line. None addresses whichever is there.
     control_id: int | None = None
     http_session: Callable[[], ClientSession] | None = field(default=None, compare=False)
+    username: str | None = field(default=None, repr=False)
+    # The user's choice among the driver's `families`.
+    family: str | None = None
 
 
 class Driver(ABC):
@@ -83,6 +91,13 @@ class Driver(ABC):
     baud_rates: ClassVar[tuple[int, ...]] = ()
     # The addresses that tell several projectors on one line apart, if the protocol has any.
     control_ids: ClassVar[range] = range(0)
+    # Labels by slug, for the user to choose from where a link does not tell the model.
+    families: ClassVar[Mapping[str, str]] = {}
+    signature: ClassVar[Signature] = Signature()
+    login: ClassVar[Login] = Login()
+    privacy: ClassVar[Privacy] = Privacy()
+    # An instance may replace it, to suit its link or its model.
+    pace: Pace = Pace()
 
     def __init__(self, target: Target, profile: Profile | None = None) -> None:
         """Start from what is stored about the projector, if anything."""

@@ -23,6 +23,12 @@ class Power(StrEnum):
         return self in (Power.WARMING_UP, Power.ON)
 
 
+class UnknownCode(str):
+    """A choice that was read in a code whose meaning is unknown, so it may be any value."""
+
+    __slots__ = ()
+
+
 class Health(StrEnum):
     """The value of each key in `HEALTH_KEYS`."""
 
@@ -62,6 +68,7 @@ class Key(StrEnum):
     PIP_INPUT_3 = auto()
     LENS_PROFILE = auto()
     LENS_MEMORY = auto()
+    PICTURE_MEMORY = auto()
     AUDIO_SOURCE = auto()
     COLOR_TEMPERATURE = auto()
     COLOR_SPACE = auto()
@@ -135,7 +142,13 @@ class Key(StrEnum):
     RECOMMENDED_RESOLUTION = auto()
     HORIZONTAL_FREQUENCY = auto()  # text, as the projector's menu shows it
     VERTICAL_FREQUENCY = auto()
+    SIGNAL_HDR = auto()  # text, such as "HDR10"
     INTAKE_TEMPERATURE = auto()  # °C
+    EXHAUST_TEMPERATURE = auto()
+    OPTICS_TEMPERATURE = auto()
+    LIGHT_TEMPERATURE = auto()
+    TEMPERATURE = auto()  # where the projector does not say of what
+    MAINS_VOLTAGE = auto()  # V
     LAMP_MODEL = auto()
     FILTER_MODEL = auto()
     LOCATION = auto()
@@ -258,6 +271,8 @@ class State:
     identity: Identity = Identity()
     # False when `power` is an inference from silence, or only a datagram's word.
     confirmed: bool = False
+    # When the warm-up or cooling under way should end, on the event loop's clock.
+    expected_end: float | None = None
 
 
 def parse_mac(text: str | None) -> str | None:

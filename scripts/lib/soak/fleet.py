@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from random import Random
 from typing import Any
 
+from tests.kits import kits
 from tests.simulator.crestron import CrestronSimulator
 from tests.simulator.nec import NecSimulator
 from tests.simulator.pjlink import PJLinkSimulator
@@ -25,6 +26,7 @@ SIMULATORS: dict[str, Any] = {
     "sony_api": ApiSimulator,
     "crestron": CrestronSimulator,
     "snmp": SnmpSimulator,
+    **{protocol: kit.SIMULATOR for protocol, kit in kits().items()},
 }
 PASSWORD = "soak-secret"
 LOGIN = {"password": PASSWORD}
@@ -71,6 +73,7 @@ FLEET: tuple[tuple[str, str, dict[str, Any]], ...] = (
     ("snmp", "udp", {"profile": "epson", "mac": "02:00:00:aa:dd:01"}),
     ("snmp", "udp", {"profile": "dell_s718ql", "mac": "02:00:00:aa:dd:02"}),
     ("snmp", "udp", {"profile": "dell_5100mp", "mac": "02:00:00:aa:dd:03", "versions": (0,)}),
+    *((name, link, given) for name, kit in kits().items() for link, given in kit.SOAK),
 )
 
 
@@ -135,6 +138,8 @@ class Member:
             case "sony_adcp":
                 truth["video_mute"] = simulator["blank"] == "on"
                 truth |= {key: simulator[key] for key in ("brightness", "contrast")}
+            case protocol if protocol in kits():
+                truth |= kits()[protocol].truth(simulator)
         return truth
 
     async def _disconnect(self, random: Random) -> None:
@@ -154,20 +159,22 @@ async def start_fleet(stack: AsyncExitStack, seed: int) -> list[Member]:
             simulator.mangle = _datagrams(wire)
         else:
             simulator.delay = 0.02
-            on_a_line = link != "tcp" and protocol == "sony_adcp"
+            on_a_line = link != "tcp" and hasattr(simulator, "serve_serial")
             simulator.serve = wire.around(simulator.serve_serial if on_a_line else simulator.serve)
+        rate = getattr(kits().get(protocol), "BAUD_RATE", BAUD_RATE)
         if link == "serial":
-            plug = SerialLine(simulator.serve, BAUD_RATE)
+            plug = SerialLine(simulator.serve, rate)
         await stack.enter_async_context(plug)
 
         data: dict[str, Any]
         if link == "serial":
-            data = {"device": plug.path, "baud_rate": BAUD_RATE}
+            data = {"device": plug.path, "baud_rate": rate}
         elif link == "bridge":
-            data = {"device": f"socket://{plug.host}:{plug.port}", "baud_rate": BAUD_RATE}
+            data = {"device": f"socket://{plug.host}:{plug.port}", "baud_rate": rate}
         else:
             password = simulator.community if link == "udp" else arguments.get("password")
             data = {"host": plug.host, "port": plug.port, "password": password}
+            data["username"] = arguments.get("username")
         data["protocol"] = protocol
         fleet.append(Member(name, protocol, link, simulator, wire, plug, data))
     return fleet

@@ -12,6 +12,7 @@ from ..profile import Profile
 from . import joins
 from .frames import HIGHEST_JOIN, Signal
 from .joins import Joins
+from .privacy import PRIVACY
 from .session import Session
 
 # The projector reports everything at once.
@@ -30,6 +31,7 @@ class CrestronDriver(Driver):
     protocol = "crestron"
     label = "Crestron Connected"
     default_port = 41794
+    privacy = PRIVACY
 
     def __init__(self, target: Target, profile: Profile | None = None) -> None:
         """Offer nothing: each feature waits for its join."""

@@ -7,12 +7,14 @@ from ..driver import Driver, Query, Target
 from ..errors import BadValue, ProjectorError, Refused, Unsupported
 from ..model import Argument, Key, LensMove, Power, Value, Values
 from ..profile import Profile
+from ..signature import Signature
 from . import codes, commands as c, orders
 from .answers import Interpreter
 from .channel import BAUD_RATES, PORT, Channel
 from .features import features, lens_axes
 from .frame import parse_hex, to_hex
 from .knowledge import NO_BASIC_INFORMATION, Knowledge
+from .privacy import PRIVACY
 from .questions import Question, questions
 
 _MOVES_EVERY_AXIS = (Key.LENS_MEMORY_MOVE, Key.REFERENCE_LENS_MEMORY_MOVE)
@@ -26,6 +28,8 @@ class NecDriver(Driver):
     default_port = PORT
     baud_rates = BAUD_RATES
     control_ids = range(1, 255)
+    signature = Signature(rank=0)
+    privacy = PRIVACY
 
     def __init__(self, target: Target, profile: Profile | None = None) -> None:
         super().__init__(target, profile)

@@ -9,6 +9,7 @@ from ..driver import Driver, Query, Target, Tier
 from ..errors import BadValue, NoReply, NotNow, Refused, Unsupported
 from ..model import Argument, Feature, Key, Kind, Power, Value, Values, decode_text
 from ..profile import Profile
+from ..signature import Signature
 from . import codec, values
 from .commands import (
     BOTH_MUTES,
@@ -23,6 +24,7 @@ from .commands import (
     Question,
 )
 from .inputs import CLASS1_CODE, INPUT_LIMIT, input_choices, input_code
+from .privacy import PRIVACY
 from .session import PORT, Session
 
 # A question that goes unanswered this often while the projector is on, and never was answered.
@@ -44,6 +46,8 @@ class PJLinkDriver(Driver):
     protocol = "pjlink"
     label = "PJLink"
     default_port = PORT
+    signature = Signature(rank=10, greets=True, built_in="pjlink")
+    privacy = PRIVACY
 
     def __init__(self, target: Target, profile: Profile | None = None) -> None:
         """Offer what Class 1 has, and whatever the stored class adds."""

@@ -7,9 +7,11 @@ from ..driver import Driver, Query, Target, Tier
 from ..errors import BadValue, Garbled, Unsupported
 from ..model import Choice, Feature, Key, Kind, Value, Values
 from ..profile import Profile
+from ..traits import Login
 from . import objects
 from .client import Client
 from .messages import NO_SUCH_NAME, Datum
+from .privacy import PRIVACY
 
 IDENTITY = Query("identity", frozenset(), Tier.IDENTITY)
 # Asked until a family is found, in case a projector publishes its own objects only while on.
@@ -24,6 +26,8 @@ class SnmpDriver(Driver):
     protocol = "snmp"
     label = "SNMP"
     default_port = 161
+    login = Login(exposed=True)
+    privacy = PRIVACY
 
     def __init__(self, target: Target, profile: Profile | None = None) -> None:
         """Offer nothing: each reading waits for its first value."""

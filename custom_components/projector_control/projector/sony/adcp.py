@@ -18,9 +18,11 @@ from ..errors import (
 )
 from ..model import Argument, Feature, Key, Kind, Power, Value, Values, parse_mac
 from ..profile import Profile
+from ..signature import Signature
 from . import codec, features, inventory, status
 from .codec import Request, Shape
 from .commands import FILTER, READINGS, REMOTE, SETTINGS, TEMPERATURE, VOLUME_STEPS, Setting
+from .privacy import PRIVACY
 from .session import NetworkSession, SerialSession, Session, Wake
 
 _SETTINGS = {setting.command: setting for setting in SETTINGS}
@@ -34,6 +36,8 @@ class AdcpDriver(Driver):
     label = "Sony ADCP"
     default_port = 53595
     baud_rates = (38400,)
+    signature = Signature(rank=0, greets=True)
+    privacy = PRIVACY
 
     def __init__(self, target: Target, profile: Profile | None = None) -> None:
         """Start from what is stored about the projector, if anything."""

@@ -25,8 +25,11 @@ from ..errors import (
 from ..link import CONNECT_TIMEOUT
 from ..model import Feature, Key, Kind, Value, Values, decode_text
 from ..profile import Profile
+from ..signature import Signature
+from ..traits import Login
 from . import api_codec
 from .api_codec import Call
+from .privacy import PRIVACY
 
 READ_TIMEOUT = 5.0
 # The projector's own time limit for a request.
@@ -42,6 +45,9 @@ class SonyApiDriver(Driver):
     protocol = "sony_api"
     label = "Sony PJ Control API"
     default_port = 80
+    signature = Signature(rank=30, common_port=True)
+    login = Login(exposed=True)
+    privacy = PRIVACY
 
     def __init__(self, target: Target, profile: Profile | None = None) -> None:
         """Offer power, the one feature."""

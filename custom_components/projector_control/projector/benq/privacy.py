@@ -1,0 +1,5 @@
+"""Where BenQ carries secrets."""
+
+from ..privacy import Privacy
+
+PRIVACY = Privacy()

@@ -1,0 +1,5 @@
+"""Where Crestron Connected carries secrets."""
+
+from ..privacy import Privacy
+
+PRIVACY = Privacy()

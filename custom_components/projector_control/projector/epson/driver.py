@@ -1,0 +1,36 @@
+"""The Epson driver."""
+
+from collections.abc import Sequence
+
+from ..driver import Driver, Query, Tier
+from ..errors import Unreachable
+from ..model import Key, Value, Values
+from .privacy import PRIVACY
+
+
+class EpsonDriver(Driver):
+    """Not written yet."""
+
+    protocol = "epson"
+    label = "Epson"
+    default_port = 3629
+    privacy = PRIVACY
+
+    def queries(self) -> Sequence[Query]:
+        """Return the questions."""
+        return (Query("power", frozenset({Key.POWER}), Tier.FAST),)
+
+    async def read(self, query: Query) -> Values:
+        """Fail."""
+        raise Unreachable("not written yet")
+
+    async def write(self, key: str, value: Value) -> None:
+        """Fail."""
+        raise Unreachable("not written yet")
+
+    async def send_raw(self, command: str) -> str:
+        """Fail."""
+        raise Unreachable("not written yet")
+
+    async def hang_up(self) -> None:
+        """Do nothing."""

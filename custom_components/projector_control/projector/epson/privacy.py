@@ -1,0 +1,5 @@
+"""Where Epson carries secrets."""
+
+from ..privacy import Privacy
+
+PRIVACY = Privacy()

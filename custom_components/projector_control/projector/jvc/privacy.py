@@ -1,0 +1,5 @@
+"""Where JVC carries secrets."""
+
+from ..privacy import Privacy
+
+PRIVACY = Privacy()

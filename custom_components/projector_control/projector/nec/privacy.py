@@ -1,0 +1,5 @@
+"""Where NEC's protocol carries secrets."""
+
+from ..privacy import Privacy
+
+PRIVACY = Privacy()

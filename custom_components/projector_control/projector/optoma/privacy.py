@@ -1,0 +1,5 @@
+"""Where Optoma carries secrets."""
+
+from ..privacy import Privacy
+
+PRIVACY = Privacy()

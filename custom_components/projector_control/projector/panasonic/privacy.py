@@ -1,0 +1,5 @@
+"""Where Panasonic carries secrets."""
+
+from ..privacy import Privacy
+
+PRIVACY = Privacy()

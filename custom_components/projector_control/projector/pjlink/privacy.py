@@ -1,0 +1,5 @@
+"""Where PJLink carries secrets."""
+
+from ..privacy import Privacy
+
+PRIVACY = Privacy()

@@ -1,0 +1,21 @@
+"""What a driver declares about how its projectors are found."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Signature:
+    """How a protocol is detected."""
+
+    # Lower is richer. None if it is tried only when the user names it.
+    rank: int | None = None
+    # The projector speaks first on a new connection.
+    greets: bool = False
+    # Many other devices listen on its port, so an open port, or a strange reply, says nothing.
+    common_port: bool = False
+    # How many of the driver's first `baud_rates` are factory settings.
+    factory_rates: int = 1
+    # Beside PJLink it adds its keys to that entry, and does not replace it.
+    companion: bool = False
+    # The domain of Home Assistant's own integration for it, whose entries can be taken over.
+    built_in: str | None = None

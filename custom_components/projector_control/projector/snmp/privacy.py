@@ -1,0 +1,5 @@
+"""Where SNMP carries secrets."""
+
+from ..privacy import Privacy
+
+PRIVACY = Privacy()

@@ -1,0 +1,5 @@
+"""Where Sony carries secrets."""
+
+from ..privacy import Privacy
+
+PRIVACY = Privacy()

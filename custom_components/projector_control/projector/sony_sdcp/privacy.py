@@ -1,0 +1,5 @@
+"""Where Sony SDCP carries secrets."""
+
+from ..privacy import Privacy
+
+PRIVACY = Privacy()
