@@ -16,7 +16,7 @@ import traceback
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from tests.faults.targets import FuzzTarget
+    from tests.faults.fuzz_target import FuzzTarget
 
 # Not in the environment that mypy checks.
 atheris: Any = import_module("atheris")
