@@ -19,3 +19,10 @@ class Signature:
     companion: bool = False
     # The domain of Home Assistant's own integration for it, whose entries can be taken over.
     built_in: str | None = None
+    # Other protocols can be its companions.
+    leads: bool = False
+    # What its projectors give as their maker, in lower case, where that is not the driver's label.
+    makers: tuple[str, ...] = ()
+    # It is read with any password or none, so it must not hide another protocol's refusal. Its port
+    # is never scanned.
+    last_resort: bool = False
