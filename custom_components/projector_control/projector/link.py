@@ -8,6 +8,7 @@ import socket
 from typing import cast
 
 from .errors import Garbled, NoReply, PortClosed, UnknownHost, Unreachable
+from .record import Tap, tap
 
 CONNECT_TIMEOUT = 4.0
 REPLY_LIMIT = 4096
@@ -25,14 +26,19 @@ class Stream(asyncio.Protocol):
         self.buffer = bytearray()
         self.room = self._limit = limit
         self.lost = False
+        self.tap: Tap | None = None
         self._waiter: asyncio.Future[None] | None = None
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         """Keep the transport."""
         self.transport = cast("asyncio.Transport", transport)
+        if self.tap:
+            self.tap.opened()
 
     def data_received(self, data: bytes) -> None:
         """Keep what fits, and stop listening to a peer that goes past the limit."""
+        if self.tap:
+            self.tap.received(data)
         self.buffer += data[: max(self.room, 0)]
         self.room -= len(data)
         if self.room < 0 and self.transport:
@@ -42,6 +48,8 @@ class Stream(asyncio.Protocol):
 
     def connection_lost(self, exc: Exception | None) -> None:
         """Wake the reader."""
+        if self.tap and not self.lost:
+            self.tap.closed()
         self.lost = True
         self._wake()
 
@@ -80,6 +88,9 @@ class Stream(asyncio.Protocol):
 class Link(ABC):
     """A connection that can be opened, used and closed any number of times."""
 
+    # What a record calls it: the kind of link, and the port or rate.
+    _channel: tuple[str, int] = ("tcp", 0)
+
     def __init__(self, limit: int) -> None:
         """Allow replies of up to `limit` bytes."""
         self._limit = limit
@@ -97,6 +108,7 @@ class Link(ABC):
         """Make a new connection, in place of any that there is."""
         await self.close()
         stream = Stream(self._limit)
+        stream.tap = tap(*self._channel)
         await self._connect(stream)
         self._stream = stream
 
@@ -105,6 +117,8 @@ class Link(ABC):
         stream = self._stream
         if stream is None or stream.lost or stream.transport is None:
             raise Unreachable("the connection was closed")
+        if stream.tap:
+            stream.tap.sent(data)
         try:
             stream.transport.write(data)
         except OSError as err:
@@ -154,6 +168,7 @@ class TcpLink(Link):
         super().__init__(limit)
         self._host = host
         self._port = port
+        self._channel = ("tcp", port)
         self._closing = False
 
     async def close(self) -> None:
@@ -189,6 +204,7 @@ class TcpLink(Link):
         stream, self._stream = self._stream, None
         if stream and stream.transport:
             self._closing = True
+            stream.tap = None
             stream.transport.close()
 
 

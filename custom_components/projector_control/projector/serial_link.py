@@ -40,6 +40,7 @@ class SerialLink(Link):
         self._device = device
         self._is_bridged = "://" in device
         self._baud_rate = baud_rate
+        self._channel = ("serial", baud_rate)
         self._parity = serialx.Parity.EVEN if even_parity else serialx.Parity.NONE
         self._transport: serialx.BaseSerialTransport | None = None
         self._abandoned: tuple[Parser[object], float] | None = None
@@ -89,6 +90,8 @@ class SerialLink(Link):
 
     async def close(self) -> None:
         """Close the port, and wait until it can be opened again."""
+        if self._stream:
+            self._stream.tap = None
         self._stream = None
         self.in_doubt = self.in_doubt or self._abandoned is not None
         self._abandoned = None
