@@ -20,6 +20,7 @@ from ..errors import (
 )
 from ..link import CONNECT_TIMEOUT, REPLY_LIMIT, describe
 from ..profile import Profile
+from ..record import Tap, tap
 from .messages import AUTHORIZATION_ERROR, NO_SUCH_NAME, Data, Reply, Version
 
 # For each datagram. A request is sent twice in each version, since UDP loses some.
@@ -45,13 +46,16 @@ async def load_codec() -> Codec:
 class _Inbox(asyncio.DatagramProtocol):
     """Waits for the reply to one request, and passes over everything else."""
 
-    def __init__(self, codec: Codec, request_id: int) -> None:
+    def __init__(self, codec: Codec, request_id: int, wire: Tap | None) -> None:
         self.outcome: asyncio.Future[Reply | Exception] = asyncio.Future()
         self.garbled: Garbled | None = None
         self._codec = codec
         self._request_id = request_id
+        self._wire = wire
 
     def datagram_received(self, data: bytes, addr: object) -> None:
+        if self._wire:
+            self._wire.received(data)
         try:
             if len(data) > REPLY_LIMIT:
                 raise Garbled(f"the reply is longer than {REPLY_LIMIT} bytes")
@@ -105,14 +109,18 @@ class Client:
             raise PasswordRequired("SNMP needs the projector's read community as the password")
         codec = self._codec = self._codec or await load_codec()
         request_id = secrets.randbelow(2**31)
-        inbox = _Inbox(codec, request_id)
+        wire = tap("udp", self._port)
+        inbox = _Inbox(codec, request_id, wire)
         first, second = Version.V2C, Version.V1
         if self._profile.memory.get("version") == second.name:
             first, second = second, first
         transport = await self._open(inbox)
         try:
             for version in (first, first, second, second):
-                transport.sendto(codec.encode_get(version, self._community, request_id, oids))
+                request = codec.encode_get(version, self._community, request_id, oids)
+                if wire:
+                    wire.sent(request)
+                transport.sendto(request)
                 await asyncio.wait([inbox.outcome], timeout=REPLY_TIMEOUT)
                 if inbox.outcome.done():
                     return self._accept(inbox.outcome.result())

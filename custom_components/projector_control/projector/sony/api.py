@@ -25,6 +25,7 @@ from ..errors import (
 from ..link import CONNECT_TIMEOUT
 from ..model import Feature, Key, Kind, Value, Values, decode_text
 from ..profile import Profile
+from ..record import tap
 from ..signature import Signature
 from ..traits import Login
 from . import api_codec
@@ -45,7 +46,7 @@ class SonyApiDriver(Driver):
     protocol = "sony_api"
     label = "Sony PJ Control API"
     default_port = 80
-    signature = Signature(rank=30, common_port=True)
+    signature = Signature(rank=30, common_port=True, last_resort=True)
     login = Login(exposed=True)
     privacy = PRIVACY
 
@@ -128,6 +129,9 @@ class SonyApiDriver(Driver):
                 raise BadPassword("a pre-shared key cannot hold control characters")
             headers["X-Auth-PSK"] = target.password
         port = target.port or self.default_port
+        if wire := tap("http", port):
+            login = "X-Auth-PSK\n" if "X-Auth-PSK" in headers else ""
+            wire.sent(f"POST /sony/{call.service}\n{login}".encode() + request)
         try:
             async with target.http_session().post(
                 URL.build(scheme="http", host=target.host or "", port=port) / "sony" / call.service,
@@ -140,6 +144,8 @@ class SonyApiDriver(Driver):
                 async for chunk in response.content.iter_any():
                     if len(body := body + chunk) > REPLY_LIMIT:
                         raise Garbled(f"the reply is longer than {REPLY_LIMIT} bytes")
+                if wire:
+                    wire.received(b"%d\n" % response.status + body)
                 return response.status, body
         except (aiohttp.ClientError, OSError, ValueError) as err:
             # aiohttp's errors carry the request's headers, and with them the key.
