@@ -14,16 +14,20 @@ class ProjectorError(Exception):
 
 
 class Unreachable(ProjectorError):
-    """No connection could be made, so the request was not sent."""
+    """The projector could not be reached, so the request was not sent."""
 
     reason = "unreachable"
 
 
-class UnknownHost(Unreachable):
+class NoConnection(Unreachable):
+    """Not even a connection could be made. Trying again costs the projector nothing."""
+
+
+class UnknownHost(NoConnection):
     """The host name does not resolve."""
 
 
-class PortClosed(Unreachable):
+class PortClosed(NoConnection):
     """The host is there and refuses the connection."""
 
 
@@ -31,15 +35,15 @@ class WrongDevice(Unreachable):
     """What answers does not speak this protocol."""
 
 
-class SerialPortMissing(Unreachable):
+class SerialPortMissing(NoConnection):
     """The serial port does not exist."""
 
 
-class SerialPortBusy(Unreachable):
+class SerialPortBusy(NoConnection):
     """Another program holds the serial port."""
 
 
-class SerialPortDenied(Unreachable):
+class SerialPortDenied(NoConnection):
     """The operating system does not let us open the serial port."""
 
 
@@ -81,6 +85,10 @@ class NotNow(Refused):
     """The projector is busy or in the wrong power state. Worth trying again."""
 
     reason = "busy"
+
+
+class Inactive(NotNow):
+    """The signal or another setting rules it out. Worth waiting for only just after a change."""
 
 
 class NoSignal(Refused):
