@@ -88,7 +88,7 @@ class CompanionCalls:
                 # Either that one question is never answered, or the companion has gone.
                 with suppress(Refused):
                     await self.call(driver.read, self._last_answered or power_query(driver))
-                if self._doubt is None and doubt not in driver.profile.answered:
+                if self._doubt != doubt and doubt not in driver.profile.answered:
                     self._shelved[doubt] = loop_time() + SHELF_LIFE
             asked = query.name
             values = await self.call(driver.read, query)

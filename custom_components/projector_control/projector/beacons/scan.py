@@ -36,21 +36,30 @@ async def scan(
     hosts: Sequence[str],
     ports: Sequence[int],
     on_progress: Callable[[float], None] = lambda _share: None,
+    *,
+    fallback_ports: Sequence[int] = (),
 ) -> list[str]:
-    """Return the hosts, in order, that take a connection on any of the ports."""
+    """Return the hosts, in order, that take a connection on any of the ports.
+
+    `fallback_ports` are tried only on hosts where none of the others is open.
+    """
     slots = asyncio.Semaphore(HOSTS_AT_ONCE)
     tried = 0
 
     async def visit(host: str) -> bool:
         nonlocal tried
         async with slots:
-            opened = await asyncio.gather(*(_knock(host, port) for port in ports))
+            opened = await _any_open(host, ports) or await _any_open(host, fallback_ports)
         tried += 1
         on_progress(tried / len(hosts))
-        return any(opened)
+        return opened
 
     results = await asyncio.gather(*map(visit, hosts))
     return [host for host, opened in zip(hosts, results, strict=True) if opened]
+
+
+async def _any_open(host: str, ports: Sequence[int]) -> bool:
+    return any(await asyncio.gather(*(_knock(host, port) for port in ports)))
 
 
 async def _knock(host: str, port: int) -> bool:

@@ -1,0 +1,158 @@
+"""One try of one protocol at a port or a rate, and what came of it. It only reads."""
+
+import asyncio
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from enum import StrEnum, auto
+
+from .driver import Driver, Target
+from .errors import (
+    BadPassword,
+    Garbled,
+    NoReply,
+    PasswordRequired,
+    PortClosed,
+    ProjectorError,
+    Refused,
+    WrongDevice,
+)
+from .link import TcpLink
+from .profile import Profile
+from .record import RECEIVED, SENT, Record
+from .report import Trace
+
+GREETING_TIMEOUT = 2.0
+
+
+class Outcome(StrEnum):
+    """What a port or a rate did."""
+
+    FOUND = auto()
+    CLOSED = auto()
+    # No connection: the host is not there or drops it, or the serial port cannot be opened.
+    UNREACHABLE = auto()
+    SILENT = auto()
+    # It answered, but not in this protocol.
+    STRANGE = auto()
+    WANTS_PASSWORD = auto()
+    REFUSED_PASSWORD = auto()
+    # Another try had settled the matter.
+    CUT_SHORT = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Attempt(Trace):
+    """A try that has ended, with its own record of the wire."""
+
+    outcome: Outcome = Outcome.FOUND
+
+
+type OnAttempt = Callable[[Attempt], None]
+
+_OUTCOMES = (
+    (PasswordRequired, Outcome.WANTS_PASSWORD),
+    (BadPassword, Outcome.REFUSED_PASSWORD),
+    (PortClosed, Outcome.CLOSED),
+    (WrongDevice | Garbled | Refused, Outcome.STRANGE),
+)
+
+
+def complete(kind: type[Driver], target: Target) -> Target:
+    """Fill in the protocol's own port or factory rate, where none is given."""
+    if target.host is not None:
+        return replace(target, port=target.port or kind.default_port)
+    return replace(target, baud_rate=target.baud_rate or next(iter(kind.baud_rates), None))
+
+
+async def probe(
+    kind: type[Driver],
+    target: Target,
+    deadline: float | None,
+    on_attempt: OnAttempt | None,
+    profile: Profile | None = None,
+    answer_by: float | None = None,
+) -> Attempt:
+    """Try a protocol until `deadline`, or only until `answer_by` if no request is answered."""
+    target, record = complete(kind, target), Record()
+    driver = kind(target, profile)
+    before = driver.profile.identity
+    error: ProjectorError | None = None
+    outcome = Outcome.CUT_SHORT
+    try:
+        with record.call("probe"):
+            try:
+                await _probe_in_time(driver, record, deadline, answer_by)
+            except TimeoutError:
+                # A slow projector that has begun to say who it is has answered. The rest can wait.
+                if driver.profile.identity == before:
+                    raise NoReply("no reply in time") from None
+        outcome = Outcome.FOUND
+    except ProjectorError as err:
+        error, outcome = err, _outcome(err, record)
+    finally:
+        await driver.close()
+        attempt = Attempt(kind.protocol, target, record, error, driver.profile, outcome)
+        if on_attempt:
+            on_attempt(attempt)
+    return attempt
+
+
+async def greets(target: Target, deadline: float, on_attempt: OnAttempt | None) -> bool:
+    """Return whether a port speaks first. If it takes no connection, that is an attempt."""
+    link, record = TcpLink(str(target.host), target.port or 0), Record()
+    try:
+        with record.call("greeting"):
+            async with asyncio.timeout_at(deadline):
+                await link.open()
+                await link.receive(bytes, GREETING_TIMEOUT)
+    except NoReply, TimeoutError:
+        return False
+    except ProjectorError as err:
+        if on_attempt:
+            on_attempt(Attempt(None, target, record, err, None, _outcome(err, record)))
+        raise
+    finally:
+        await link.close()
+    return True
+
+
+async def _probe_in_time(
+    driver: Driver, record: Record, deadline: float | None, answer_by: float | None
+) -> None:
+    loop = asyncio.get_running_loop()
+    async with asyncio.timeout_at(deadline) as limit:
+
+        def end_if_unanswered() -> None:
+            if not (limit.expired() or _is_answered(record)):
+                limit.reschedule(loop.time())
+
+        timer = None if answer_by is None else loop.call_at(answer_by, end_if_unanswered)
+        try:
+            await driver.probe()
+        finally:
+            if timer:
+                timer.cancel()
+
+
+def _is_answered(record: Record) -> bool:
+    """Whether anything has come back that is more than an echo."""
+    sent = b""
+    for event in (event for call in record.calls() for event in call.events):
+        if event.kind == SENT:
+            sent += event.data
+        elif event.kind == RECEIVED and sent and event.data.strip(b">\r\n") not in sent:
+            return True
+    return False
+
+
+def _outcome(error: ProjectorError, record: Record) -> Outcome:
+    kinds = {event.kind for call in record.calls() for event in call.events}
+    outcome = next((outcome for kind, outcome in _OUTCOMES if isinstance(error, kind)), None)
+    if outcome not in (None, Outcome.STRANGE):
+        return outcome
+    if RECEIVED in kinds:
+        return Outcome.STRANGE
+    if isinstance(error, NoReply):
+        return Outcome.SILENT
+    # A driver may take a missing greeting for another device, or for one that cannot be reached.
+    return Outcome.SILENT if kinds else outcome or Outcome.UNREACHABLE
