@@ -16,12 +16,11 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
-from enum import StrEnum, auto
 import logging
-import struct
 from typing import Self
 
+from . import calls
+from .calls import CLOSED, CUT, FAILED, OPENED, RECEIVED, SENT, Call, Channel, Entry, Shelf
 from .errors import ProjectorError, Refused
 from .model import Power
 
@@ -31,70 +30,11 @@ LIMIT = 8 * 1024
 # With debug logging, and for a survey.
 LARGE_LIMIT = 256 * 1024
 # What Python spends on the record's own containers, and on each call beyond its bytes.
-_FIXED_COST, _CALL_COST = 900, 60
-# How many commands, troubles and unasked messages are kept, of each.
-_RECENT = 8
-# The room that those may take from the questions.
-_RECENT_SHARE = 1024
-
-OPENED, SENT, RECEIVED, CLOSED, CUT, FAILED = range(6)
-# When it began, the power state, its role, and whether it failed.
-_CALL = struct.Struct("<dBB?")
-_POWER_AT, _ROLE_AT, _FAILED_AT = 8, 9, 10
-# Its kind and channel, milliseconds into the call, and the length of its data.
-_EVENT = struct.Struct("<BHH")
-_POWERS = (None, *Power)
-_POWER_CODES = {power: code for code, power in enumerate(_POWERS)}
-_ON = _POWER_CODES[Power.ON]
-_CHANNELS = 32
+_FIXED_COST, _QUESTION_COST, _ENTRY_COST = 1400, 80, 170
+_LAST_CHANNEL = 31
 
 _CURRENT = ContextVar["Record | None"]("record", default=None)
-
-
-class Role(StrEnum):
-    """Why bytes crossed the link."""
-
-    QUESTION = auto()
-    COMMAND = auto()
-    UNASKED = auto()
-
-
-_ROLES = tuple(Role)
-_QUESTION, _COMMAND, _UNASKED = range(3)
-
-
-@dataclass(frozen=True, slots=True)
-class Channel:
-    """One way to the projector."""
-
-    # "tcp", "serial", "http" or "udp".
-    kind: str
-    # The port, or a serial line's rate.
-    number: int
-
-
-@dataclass(slots=True)
-class Event:
-    """One thing that happened on a channel. Reads that follow each other are one event."""
-
-    kind: int
-    channel: Channel
-    milliseconds: int
-    data: bytes
-
-
-@dataclass(slots=True)
-class Call:
-    """One call of the driver, unpacked."""
-
-    name: str
-    role: Role
-    # On the event loop's clock.
-    began: float
-    power: Power | None
-    events: list[Event]
-    # The error's class, and unless it is a refusal, its text.
-    error: str | None
+_pack_call, _pack_event = calls.CALL.pack, calls.EVENT.pack
 
 
 class Tap:
@@ -131,55 +71,58 @@ def tap(kind: str, number: int) -> Tap | None:
 
 
 class Record:
-    """The latest call for each question, and the recent commands, troubles and unasked messages.
+    """The latest calls for each question, and the recent commands and unasked messages.
 
     Create it in the event loop. With debug logging it also keeps every call, up to `LARGE_LIMIT`.
+    Each poll passes through here, so the usual path only appends bytes and stores them by name.
     """
 
     __slots__ = (
-        "_began",
-        "_connecting",
-        "_events",
-        "_history",
-        "_history_size",
-        "_last",
-        "_latest",
-        "_limit",
-        "_name",
-        "_now",
-        "_opened",
-        "_power",
-        "_recent",
-        "_role",
-        "_size",
-        "_taps",
-        "_while_on",
-        "left_out",
+        *("_began", "_command", "_count", "_epoch", "_events", "_folded", "_history"),
+        *("_history_size", "_last", "_limit", "_logins", "_name", "_now", "_opened", "_otherwise"),
+        *("_power", "_replaced", "_rest", "_room", "_size", "_taps", "_while_on", "left_out"),
     )
 
     def __init__(self, limit: int = LIMIT) -> None:
         """Take at most `limit` bytes of memory."""
         self._limit = limit
         self._now = asyncio.get_running_loop().time
+        self._epoch = self._now()
         self._taps: dict[tuple[str, int], Tap] = {}
-        self._latest: dict[str, bytes] = {}
-        # Answers from while it was on, to questions that have since been asked in another state.
+        # The shelves that polls fill, then all others, then what was compressed to make room.
         self._while_on: dict[str, bytes] = {}
-        # By channel, the latest question that connected and was answered: it shows the login.
-        self._connecting: dict[int, tuple[str, bytes]] = {}
-        self._recent: list[tuple[str, bytes]] = []
-        self._history: deque[tuple[str, bytes]] | None = None
-        self._history_size = 0
+        self._otherwise: dict[str, bytes] = {}
+        self._logins: dict[int, bytes] = {}
+        self._rest: list[Entry] = []
+        self._folded = b""
         self._size = _FIXED_COST
         # Whether a question's latest call has had to go for lack of room.
         self.left_out = False
-        # The call under way, or whatever has come since the last one.
-        self._events = bytearray()
+        self._history: deque[Entry] | None = None
+        self._history_size = 0
+        # The latest question's name, and the call whose place it took.
+        self._replaced: tuple[str, bytes | None] | None = None
+
+        # The call under way, or with no name, whatever has come since the last one.
         self._name = ""
-        self._role = _UNASKED
+        self._command = False
         self._power: Power | None = None
+        self._count = 0
         self._began = 0.0
+        self._events = bytearray()
+        self._room = limit // 16
+        # Where in `_events` the last one begins, and the channel that was opened.
         self._last = self._opened = -1
+
+    @property
+    def limit(self) -> int:
+        """How many bytes it may hold just now."""
+        return self._limit if self._history is None else LARGE_LIMIT
+
+    @property
+    def age(self) -> float:
+        """Seconds since it was made."""
+        return self._now() - self._epoch
 
     @contextmanager
     def recording(self) -> Iterator[Self]:
@@ -192,39 +135,42 @@ class Record:
 
     def begin(self, name: str, power: Power | None = None, *, command: bool = False) -> None:
         """Start a call: a question by its query's name, or a command by its key."""
+        if power is not self._power:
+            self._change_power(power)
         if self._events:
             self.end()
-        self._name, self._power, self._began = name, power, self._now()
-        self._role = _COMMAND if command else _QUESTION
+        self._name = name
+        self._command = command
+        self._began = self._now()
+        self._room = self._limit // 2 if self._limit <= LIMIT else calls.LONGEST_EVENT
 
     def end(self, error: BaseException | None = None) -> None:
         """Finish the call, with whatever the driver raised."""
-        name, role, opened = self._name, self._role, self._opened
-        troubled = error is not None and not isinstance(error, Refused)
+        name, self._name = self._name, ""
+        self._room = self._limit // 16
+        answered = error is None or isinstance(error, Refused)
         if error is not None:
-            text = type(error).__name__
-            if troubled and isinstance(error, ProjectorError):
-                text += f": {error}"
-            self._append(FAILED, text.encode(errors="replace")[:400])
+            detail = f": {error}" if isinstance(error, ProjectorError) and not answered else ""
+            self._append(FAILED, f"{type(error).__name__}{detail}".encode(errors="replace")[:400])
         elif not self._events:
-            self._name, self._role = "", _UNASKED
             return
-        call = self._pack(failed=error is not None)
+        self._count += 1
+        call = self._pack(self._count)
         self._events.clear()
-        self._name, self._role = "", _UNASKED
-        self._last = self._opened = -1
+        self._last = -1
 
+        if name and answered and not self._command:
+            shelf = self._shelve(name, call)
+            if self._opened >= 0:
+                self._size += len(call) - len(self._logins.get(self._opened, b""))
+                self._logins[self._opened] = call
+        else:
+            shelf = self._set_aside(name, call, error)
+        self._opened = -1
         if self._history is not None or _LOGGER.isEnabledFor(logging.DEBUG):
-            self._add_to_history(name, call)
-        if role != _QUESTION or troubled:
-            self._add_to_recent(name, call)
-        # A poll that is cut short for a command says nothing about the projector.
-        if role == _QUESTION and not isinstance(error, asyncio.CancelledError):
-            self._add_to_latest(name, call)
-            if opened >= 0 and not troubled:
-                self._connecting[opened] = (name, call)
+            self._add_to_history((shelf, name, call))
         if self._size > self._limit:
-            self._make_room()
+            self._fold()
 
     @contextmanager
     def call(
@@ -243,131 +189,109 @@ class Record:
     def tap(self, kind: str, number: int) -> Tap:
         """Return the way in for one channel."""
         if (found := self._taps.get((kind, number))) is None:
-            index = min(len(self._taps), _CHANNELS - 1)
-            found = self._taps[kind, number] = Tap(self, index << 3)
+            found = self._taps[kind, number] = Tap(self, min(len(self._taps), _LAST_CHANNEL) << 3)
         return found
 
     def add(self, code: int, data: bytes) -> None:
         """Take an event from a `Tap`."""
-        events = self._events
-        if not events and self._role == _UNASKED:
-            if code & 7 == CLOSED:
+        events, kind = self._events, code & 7
+        if not (self._name or events):
+            if kind == CLOSED:
                 return
             self._began = self._now()
-        room = min(self._limit * 5 // 8, 0xFFFF) - len(events)
-        if room < 0:
+        if (room := self._room - len(events)) < 0:
             return
-        kept = data[:room]
-        if code & 7 == RECEIVED and self._last >= 0 and events[self._last] == code:
-            _, milliseconds, length = _EVENT.unpack_from(events, self._last)
-            _EVENT.pack_into(events, self._last, code, milliseconds, length + len(kept))
-            events += kept
+        if len(data) > room:
+            self.add(code, data[:room])
+            self._append(code - kind + CUT, b"")
+        elif kind == RECEIVED and self._last >= 0 and events[self._last] == code:
+            _, milliseconds, length = calls.EVENT.unpack_from(events, self._last)
+            calls.EVENT.pack_into(events, self._last, code, milliseconds, length + len(data))
+            events += data
         else:
-            if code & 7 == OPENED:
+            if kind == OPENED:
                 self._opened = code
-            self._append(code, kept)
-        if len(data) >= room:
-            self._append(code & ~7 | CUT, b"")
+            self._append(code, data)
 
     def calls(self) -> list[Call]:
         """Return everything that is kept, oldest first."""
-        kept = [
-            *self._latest.items(),
-            *self._while_on.items(),
-            *self._connecting.values(),
-            *self._recent,
-            *(self._history or ()),
-        ]
-        if self._events:
-            kept.append((self._name, self._pack(failed=False)))
-        channels = [Channel(*key) for key in self._taps]
-        calls = [_unpack(name, call, channels) for name, call in dict.fromkeys(kept)]
-        return sorted(calls, key=lambda call: call.began)
-
-    @property
-    def limit(self) -> int:
-        """How many bytes it may hold just now."""
-        return self._limit if self._history is None else LARGE_LIMIT
+        entries = [*self._entries(), *(self._history or ())]
+        if self._events:  # What has come so far. A call that is under way says nothing yet.
+            shelf = Shelf.INTERRUPTED if self._name else Shelf.UNASKED
+            entries.append((shelf, self._name, self._pack(self._count + 1)))
+        return calls.unpack(entries, [Channel(*key) for key in self._taps])
 
     def _append(self, code: int, data: bytes) -> None:
         events = self._events
         self._last = len(events)
         milliseconds = int((self._now() - self._began) * 1000)
-        events += _EVENT.pack(code, min(milliseconds, 0xFFFF), len(data))
+        events += _pack_event(code, milliseconds if milliseconds < 0xFFFF else 0xFFFF, len(data))
         events += data
 
-    def _pack(self, *, failed: bool) -> bytes:
-        return _CALL.pack(self._began, _POWER_CODES[self._power], self._role, failed) + self._events
+    def _pack(self, number: int) -> bytes:
+        tenths = int((self._began - self._epoch) * 10)
+        return _pack_call(calls.POWER_CODES[self._power], number, tenths) + self._events
 
-    def _add_to_latest(self, name: str, call: bytes) -> None:
-        old = self._latest.get(name)
-        self._latest[name] = call
-        if old is None:
-            self._size += len(call) + _CALL_COST
-            return
-        self._size += len(call) - len(old)
-        if old[_POWER_AT] == call[_POWER_AT] and old[_FAILED_AT] == call[_FAILED_AT]:
-            return
-        if _is_answer_while_on(old):
-            self._while_on[name] = old
-            self._size += len(old) + _CALL_COST
-        elif _is_answer_while_on(call) and (spare := self._while_on.pop(name, None)):
-            self._size -= len(spare) + _CALL_COST
+    def _shelve(self, name: str, call: bytes) -> Shelf:
+        on = self._power is Power.ON
+        shelf = self._while_on if on else self._otherwise
+        old = shelf.get(name)
+        shelf[name] = call
+        self._size += len(call) - len(old) if old else len(call) + _QUESTION_COST
+        self._replaced = (name, old)
+        return Shelf.WHILE_ON if on else Shelf.OTHERWISE
 
-    def _add_to_recent(self, name: str, call: bytes) -> None:
-        role = call[_ROLE_AT]
-        alike = [item for item in self._recent if item[1][_ROLE_AT] == role]
-        # A question that fails at each poll must not push out the others' troubles.
-        same = [item for item in alike if role == _QUESTION and item[0] == name]
-        if len(same) >= 2:
-            self._drop_recent(same[-1])
-        elif len(alike) >= _RECENT:
-            self._drop_recent(alike[0])
-        self._recent.append((name, call))
-        self._size += len(call) + 2 * _CALL_COST
+    def _set_aside(self, name: str, call: bytes, error: BaseException | None) -> Shelf:
+        if not name:
+            shelf = Shelf.UNASKED
+        elif self._command:
+            shelf = Shelf.COMMAND
+        else:
+            shelf = Shelf.INTERRUPTED if isinstance(error, asyncio.CancelledError) else Shelf.TROUBLE
+        self._rest.append((shelf, name, call))
+        self._size += len(call) + _ENTRY_COST
+        self._replaced = None
+        return shelf
 
-    def _drop_recent(self, item: tuple[str, bytes]) -> None:
-        self._recent.remove(item)
-        self._size -= len(item[1]) + 2 * _CALL_COST
+    def _change_power(self, power: Power | None) -> None:
+        """File the question that found the new state under that state."""
+        shelf = self._while_on if self._power is Power.ON else self._otherwise
+        self._power = power
+        if self._replaced and power:
+            name, old = self._replaced
+            call = shelf.pop(name)
+            if old:
+                shelf[name] = old
+            self._size += len(old) - len(call) if old else -len(call) - _QUESTION_COST
+            self._shelve(name, bytes([calls.POWER_CODES[power]]) + call[1:])
+        self._replaced = None
 
-    def _add_to_history(self, name: str, call: bytes) -> None:
+    def _add_to_history(self, entry: Entry) -> None:
         if not _LOGGER.isEnabledFor(logging.DEBUG):
             self._history, self._history_size = None, 0
             return
         if self._history is None:
             self._history = deque()
-        self._history.append((name, call))
-        self._history_size += len(call) + 2 * _CALL_COST
+        self._history.append(entry)
+        self._history_size += len(entry[2]) + _ENTRY_COST
         while self._history_size > LARGE_LIMIT:
-            self._history_size -= len(self._history.popleft()[1]) + 2 * _CALL_COST
+            self._history_size -= len(self._history.popleft()[2]) + _ENTRY_COST
 
-    def _make_room(self) -> None:
-        while self._size > self._limit:
-            recent = sum(len(call) + 2 * _CALL_COST for _, call in self._recent)
-            if self._while_on:
-                self._size -= len(self._while_on.popitem()[1]) + _CALL_COST
-            elif recent > _RECENT_SHARE or not self._latest:
-                self._drop_recent(self._recent[0])
-            else:
-                largest = max(self._latest, key=lambda name: len(self._latest[name]))
-                self._size -= len(self._latest.pop(largest)) + _CALL_COST
-                self.left_out = True
+    def _entries(self) -> list[Entry]:
+        return calls.latest(
+            [
+                *calls.unfold(self._folded),
+                *((Shelf.WHILE_ON, *item) for item in self._while_on.items()),
+                *((Shelf.OTHERWISE, *item) for item in self._otherwise.items()),
+                *((Shelf.LOGIN, str(channel), call) for channel, call in self._logins.items()),
+                *self._rest,
+            ]
+        )
 
-
-def _is_answer_while_on(call: bytes) -> bool:
-    return call[_POWER_AT] == _ON and not call[_FAILED_AT]
-
-
-def _unpack(name: str, packed: bytes, channels: list[Channel]) -> Call:
-    began, power, role, _failed = _CALL.unpack_from(packed)
-    call = Call(name, _ROLES[role], began, _POWERS[power], [], None)
-    at = _CALL.size
-    while at < len(packed):
-        code, milliseconds, length = _EVENT.unpack_from(packed, at)
-        at += _EVENT.size + length
-        data = packed[at - length : at]
-        if code == FAILED:
-            call.error = data.decode(errors="replace")
-        else:
-            call.events.append(Event(code & 7, channels[code >> 3], milliseconds, data))
-    return call
+    def _fold(self) -> None:
+        """Compress everything. Most of it is asked once, and the rest soon comes back."""
+        self._folded, whole = calls.fold(self._entries(), self._limit // 2)
+        self.left_out |= not whole
+        self._while_on, self._otherwise, self._logins, self._rest = {}, {}, {}, []
+        self._replaced = None
+        self._size = _FIXED_COST + len(self._folded)
