@@ -1,4 +1,4 @@
-"""A recorded call of a driver: its packed form, its open form, and which calls are worth keeping."""
+"""A recorded call of a driver, packed and unpacked, and which calls are worth keeping."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence

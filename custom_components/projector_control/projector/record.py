@@ -135,10 +135,10 @@ class Record:
 
     def begin(self, name: str, power: Power | None = None, *, command: bool = False) -> None:
         """Start a call: a question by its query's name, or a command by its key."""
-        if power is not self._power:
-            self._change_power(power)
         if self._events:
             self.end()
+        if power is not self._power:
+            self._change_power(power)
         self._name = name
         self._command = command
         self._began = self._now()
@@ -225,7 +225,7 @@ class Record:
         events = self._events
         self._last = len(events)
         milliseconds = int((self._now() - self._began) * 1000)
-        events += _pack_event(code, milliseconds if milliseconds < 0xFFFF else 0xFFFF, len(data))
+        events += _pack_event(code, min(65535, milliseconds), len(data))
         events += data
 
     def _pack(self, number: int) -> bytes:
@@ -247,7 +247,9 @@ class Record:
         elif self._command:
             shelf = Shelf.COMMAND
         else:
-            shelf = Shelf.INTERRUPTED if isinstance(error, asyncio.CancelledError) else Shelf.TROUBLE
+            shelf = (
+                Shelf.INTERRUPTED if isinstance(error, asyncio.CancelledError) else Shelf.TROUBLE
+            )
         self._rest.append((shelf, name, call))
         self._size += len(call) + _ENTRY_COST
         self._replaced = None

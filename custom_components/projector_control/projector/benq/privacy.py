@@ -1,5 +1,10 @@
-"""Where BenQ carries secrets."""
+"""Where BenQ's protocol carries secrets. It has no login, name or serial number."""
 
-from ..privacy import Privacy
+from ..privacy import Privacy, Rule, Secret
 
-PRIVACY = Privacy()
+PRIVACY = Privacy(
+    Rule(Secret.MAC, rb"macaddr *= *([^#\r\n]+)"),
+    # Some models leave the key out of a reply.
+    Rule(Secret.MAC, rb"(?<![\w=:.-])([0-9a-f][0-9a-f:. -]{8,}[0-9a-f])", after=rb"macaddr"),
+    harmless=rb"\?",
+)
