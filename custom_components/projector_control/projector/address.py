@@ -4,6 +4,7 @@ import asyncio
 from ipaddress import IPv4Address, IPv6Address, ip_address
 import re
 import socket
+import unicodedata
 from urllib.parse import unquote
 
 from .errors import UnknownHost
@@ -19,6 +20,18 @@ _NAME = re.compile(r"(?:(?!-)[a-z0-9_\-]{1,63}(?<!-)\.)*(?!-)[a-z0-9_\-]{1,63}(?
 _NUMBER = re.compile(r"[0-9]+|0x[0-9a-f]*")
 _ZONE = re.compile(r"[\w.\-]+", re.ASCII)
 
+# What keyboards and input methods give for a full stop between numbers.
+_STOPS = (
+    ".,\N{IDEOGRAPHIC FULL STOP}\N{HALFWIDTH IDEOGRAPHIC FULL STOP}\N{IDEOGRAPHIC COMMA}"
+    "\N{HALFWIDTH IDEOGRAPHIC COMMA}\N{SMALL FULL STOP}\N{ONE DOT LEADER}\N{MIDDLE DOT}"
+    "\N{KATAKANA MIDDLE DOT}\N{HALFWIDTH KATAKANA MIDDLE DOT}\N{ARABIC DECIMAL SEPARATOR}"
+    "\N{ARABIC COMMA}\N{ARABIC FULL STOP}\N{DEVANAGARI DANDA}\N{ARMENIAN FULL STOP}"
+    "\N{ETHIOPIC FULL STOP}\N{MYANMAR SIGN SECTION}\N{KHMER SIGN KHAN}"
+)
+# Projectors' menus pad each number to three places, with zeros or with spaces.
+_IPV4 = re.compile(f" *[{_STOPS}] *".join(["([0-9]{1,3})"] * 4) + f"(?: *[{_STOPS}])?")
+_DASHES = "\N{HYPHEN}\N{NON-BREAKING HYPHEN}\N{EN DASH}\N{MINUS SIGN}"
+
 
 def parse_address(text: str) -> tuple[str, int | None]:
     """Return the host, in one spelling, and any port of a name, an address or a URL.
@@ -26,7 +39,7 @@ def parse_address(text: str) -> tuple[str, int | None]:
     Raise `UnknownHost` for anything else. The error does not quote the text: a URL can hold a
     password.
     """
-    text = text.strip()
+    text = re.sub(r" *: *(?=[0-9]+$)", ":", as_typed_in_ascii(text))
     if url := _URL.fullmatch(text):
         text = url["authority"].replace("%25", "%") if "[" in text else unquote(url["authority"])
     elif re.fullmatch(r"[^/]*/(?![0-9]+$).*", text):  # A link without its scheme, not a subnet.
@@ -39,6 +52,20 @@ def parse_address(text: str) -> tuple[str, int | None]:
     if url and port in WEB_PORTS:
         port = None
     return _checked_host(parts["ipv6"] or parts["host"]), port
+
+
+def as_typed_in_ascii(text: str) -> str:
+    """Undo what other keyboards, input methods and pasting do to the signs of an address."""
+    signs = "".join(map(_plain_sign, text)).strip()
+    if any(sign.isalpha() and not sign.isascii() for sign in signs.partition("/")[0]):
+        return signs  # A name in another script may have that script's digits.
+    return re.sub(r"\d", lambda digit: str(int(digit[0])), signs)
+
+
+def as_decimal(text: str) -> str:
+    """Return four numbers with any stops and padding as an IPv4 address, and other text as is."""
+    numbers = _IPV4.fullmatch(text.strip())
+    return ".".join(str(int(number)) for number in numbers.groups()) if numbers else text
 
 
 def format_address(host: str, port: int | None = None) -> str:
@@ -71,7 +98,21 @@ async def resolve(host: str) -> frozenset[str]:
     return frozenset(str(as_ip(str(info[4][0]))) for info in found)
 
 
+def _plain_sign(sign: str) -> str:
+    category = unicodedata.category(sign)
+    if category == "Cf" or unicodedata.name(sign, "").startswith("VARIATION SELECTOR"):
+        return ""
+    if category == "Zs" or sign == "\t":
+        return " "
+    if sign in _DASHES:
+        return "-"
+    # Only the width is undone: other look-alikes, such as a raised 2, have more than one reading.
+    is_wide = unicodedata.decomposition(sign).startswith("<wide>")
+    return unicodedata.normalize("NFKC", sign) if is_wide else sign
+
+
 def _checked_host(text: str) -> str:
+    text = as_decimal(text)
     if address := as_ip(text):
         _, has_zone, zone = text.partition("%")
         if address.is_multicast or address.is_unspecified or str(address) == "255.255.255.255":

@@ -5,6 +5,8 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from ipaddress import IPv4Network
 
+from ..address import as_decimal, as_typed_in_ascii
+
 MAX_ADDRESSES = 1024
 HOSTS_AT_ONCE = 64
 # Long enough for a lost first packet to be sent again.
@@ -21,8 +23,9 @@ class SubnetTooLarge(InvalidSubnet):
 
 def parse_subnet(text: str) -> IPv4Network:
     """Read "192.168.1.0/24". Any address of the subnet will do before the slash."""
+    parts = as_typed_in_ascii(text).split("/")
     try:
-        subnet = IPv4Network(text.strip(), strict=False)
+        subnet = IPv4Network("/".join(as_decimal(part).strip() for part in parts), strict=False)
     except ValueError as err:
         raise InvalidSubnet("not an IPv4 subnet, such as 192.168.1.0/24") from err
     if subnet.num_addresses > MAX_ADDRESSES:
