@@ -1,6 +1,20 @@
 """What a driver declares about how its projectors are found."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+
+from .model import Identity
+
+
+@dataclass(frozen=True, slots=True)
+class Hello:
+    """A broadcast of the protocol's own, which its projectors answer."""
+
+    # The UDP port at both ends.
+    port: int
+    request: bytes
+    # Takes any bytes, and returns None unless they are a projector's answer.
+    decode: Callable[[bytes], Identity | None]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -26,3 +40,4 @@ class Signature:
     # It is read with any password or none, so it must not hide another protocol's refusal. Its port
     # is never scanned.
     last_resort: bool = False
+    hello: Hello | None = None

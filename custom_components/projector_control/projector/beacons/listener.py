@@ -10,6 +10,8 @@ import socket
 
 from ..address import as_ip
 from ..link import describe
+from ..registry import DRIVERS
+from ..signature import Hello
 from . import messages
 from .messages import Beacon
 
@@ -42,13 +44,26 @@ class Channel:
     family: socket.AddressFamily = socket.AF_INET
 
 
+def _hello_channel(name: str, hello: Hello) -> Channel:
+    def decode(data: bytes) -> Beacon | None:
+        return Beacon(identity) if (identity := hello.decode(data)) else None
+
+    return Channel(name, hello.port, decode)
+
+
 PJLINK = Channel("PJLink", 4352, messages.decode_pjlink)
 PJLINK_IPV6 = Channel("PJLink over IPv6", 4352, messages.decode_pjlink, family=socket.AF_INET6)
 SDAP = Channel("SDAP", 53862, messages.decode_sdap)
 DDDP = Channel("DDDP", 9131, messages.decode_dddp, "239.255.250.250")
 SDDP = Channel("SDDP", 1902, messages.decode_sddp, "239.255.255.250")
-CHANNELS = (PJLINK, PJLINK_IPV6, SDAP, DDDP, SDDP)
-SEARCHED = (PJLINK, PJLINK_IPV6, SDDP)
+# The searches that drivers declare, and what each sends.
+HELLOS = {
+    _hello_channel(kind.label, hello): hello.request
+    for kind in DRIVERS.values()
+    if (hello := kind.signature.hello)
+}
+CHANNELS = (PJLINK, PJLINK_IPV6, SDAP, DDDP, SDDP, *HELLOS)
+SEARCHED = (PJLINK, PJLINK_IPV6, SDDP, *HELLOS)
 
 
 class Listener:
@@ -91,7 +106,7 @@ class Listener:
         )
 
     def search(self) -> None:
-        """Ask every PJLink and SDDP device on the adapters' networks to answer."""
+        """Ask every projector on the adapters' networks to answer."""
         sddp = self._sockets.get(SDDP)
         reply_port = sddp.getsockname()[1] if sddp else SDDP.port  # Another, if that is taken.
         for adapter in self._adapters:
@@ -100,6 +115,8 @@ class Listener:
                     continue
                 everyone = str(own.network.broadcast_address)
                 self._send(PJLINK, messages.PJLINK_SEARCH, (everyone, PJLINK.port))
+                for channel, request in HELLOS.items():
+                    self._send(channel, request, (everyone, channel.port))
                 # Loopback carries broadcasts but no multicast.
                 group = everyone if own.is_loopback else SDDP.group
                 for search in messages.encode_sddp_searches(str(own.ip), reply_port):
