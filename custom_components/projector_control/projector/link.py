@@ -7,7 +7,7 @@ import os
 import socket
 from typing import cast
 
-from .errors import Garbled, NoReply, PortClosed, UnknownHost, Unreachable
+from .errors import Garbled, NoConnection, NoReply, PortClosed, UnknownHost, Unreachable
 from .record import Tap, tap
 
 CONNECT_TIMEOUT = 4.0
@@ -188,14 +188,14 @@ class TcpLink(Link):
                     lambda: stream, self._host, self._port, all_errors=True
                 )
         except TimeoutError as err:
-            raise Unreachable(f"no answer from {self._host}") from err
+            raise NoConnection(f"no answer from {self._host}") from err
         except (socket.gaierror, ValueError) as err:
             raise UnknownHost(f"the name {self._host} does not resolve") from err
         except (OSError, ExceptionGroup) as err:
             causes = err.exceptions if isinstance(err, ExceptionGroup) else (err,)
             if any(isinstance(cause, ConnectionRefusedError) for cause in causes):
                 raise PortClosed(f"port {self._port} is closed") from err
-            raise Unreachable(describe(causes[0])) from err
+            raise NoConnection(describe(causes[0])) from err
 
     def _abandon(self, parse: Parser[object], deadline: float) -> None:
         self._drop()

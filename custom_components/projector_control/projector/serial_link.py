@@ -8,6 +8,7 @@ import serialx
 from serialx.common import UnknownUriScheme
 
 from .errors import (
+    NoConnection,
     NoReply,
     ProjectorError,
     SerialPortBusy,
@@ -133,7 +134,7 @@ def _translate(err: Exception, *, local: bool) -> Unreachable:
         return SerialPortDenied("no permission to open the serial port")
     if code in (errno.ENOENT, errno.ENODEV, errno.ENXIO, errno.ENOTDIR, errno.EISDIR):
         return SerialPortMissing("the serial port does not exist")
-    return Unreachable(f"the serial port cannot be opened ({_cause(err)})")
+    return NoConnection(f"the serial port cannot be opened ({_cause(err)})")
 
 
 def _cause(err: Exception) -> str:

@@ -12,6 +12,7 @@ from ..errors import (
     BadPassword,
     BadValue,
     Garbled,
+    NoConnection,
     NoReply,
     PasswordRequired,
     PortClosed,
@@ -159,7 +160,7 @@ def _translate(err: Exception, host: str | None, port: int) -> ProjectorError:
         case aiohttp.ClientConnectorError(os_error=ConnectionRefusedError()):
             return PortClosed(f"port {port} is closed")
         case aiohttp.ClientConnectorError() | aiohttp.ConnectionTimeoutError():
-            return Unreachable(f"no answer from {host}")
+            return NoConnection(f"no answer from {host}")
         case aiohttp.ClientResponseError():
             return WrongDevice("the reply is not HTTP")
         case TimeoutError():
