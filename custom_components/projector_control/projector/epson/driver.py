@@ -7,8 +7,8 @@ from math import inf
 
 from ..driver import Driver, Query, Target
 from ..errors import (
-    BadValue,
     Garbled,
+    Inactive,
     NoReply,
     NoSignal,
     NotNow,
@@ -20,9 +20,9 @@ from ..errors import (
 from ..link import loop_time
 from ..model import Argument, Feature, Key, Kind, LensMove, Power, Value, Values
 from ..profile import Profile
-from ..signature import Signature
+from ..signature import Hello, Signature
 from ..traits import Login, Pace
-from . import codec, inventory, packets, sources, status
+from . import codec, hello, inventory, packets, sources, status
 from .codec import Request
 from .commands import HOURS, KEYS, MOTORS, SETTINGS, VOLUME, VOLUME_STEPS, Setting
 from .privacy import PRIVACY
@@ -49,7 +49,12 @@ class EpsonDriver(Driver):
     label = "Epson"
     default_port = packets.PORT
     baud_rates = (9600, 19200, 38400, 57600)
-    signature = Signature(rank=20, companion=True, built_in="epson")
+    signature = Signature(
+        rank=20,
+        companion=True,
+        built_in="epson",
+        hello=Hello(hello.PORT, hello.REQUEST, hello.decode_reply),
+    )
     login = Login(has_username=True, exposed=True)
     privacy = PRIVACY
     # A TW9300's web server is silent for about three minutes after "off".
@@ -66,8 +71,8 @@ class EpsonDriver(Driver):
         self.on_cue: Callable[[Values], None] = lambda _claims: None
         self.profile.identify(manufacturer="Epson")
         self._inventory = inventory.Inventory(self.profile)
-        # Events are of use only to whoever polls the power state, and a companion does not.
-        self._listens = False
+        # While this is still in place, as it is for a companion, nobody waits for events.
+        self._no_cue = self.on_cue
         self._event: status.Event | None = None
         self._shut_down_by_fault = False
         self._signal: bool | None = None
@@ -88,7 +93,6 @@ class EpsonDriver(Driver):
         if reply.refused:
             raise self._why_unread(query)
         if Key.POWER in query.keys:
-            self._listens = True
             return self._take_power(reply.value)
         return self._take(query, reply.value)
 
@@ -135,8 +139,8 @@ class EpsonDriver(Driver):
         return (await self._session.exchange(codec.parse_command(command))).text or ":"
 
     async def hang_up(self) -> None:
-        """Keep ESC/VP.net's connection for its events, unless another protocol leads."""
-        await self._session.rest(listen=self._listens)
+        """Keep ESC/VP.net's connection for its events, if anyone waits for them."""
+        await self._session.rest(listen=self.on_cue is not self._no_cue)
 
     async def close(self) -> None:
         """Release the connection or the port."""
@@ -257,12 +261,8 @@ class EpsonDriver(Driver):
         return not (await self._session.exchange(Request(command))).refused
 
     async def _set(self, command: str) -> None:
-        if await self._send(command):
-            return
-        if not self._is_settled:
-            raise NotNow(f"the projector is not ready for {command}")
-        lacking = ", or needs a signal for it" if self._signal is False else ""
-        raise BadValue(f"the projector refuses {command}: it may not have that{lacking}")
+        if not await self._send(command):
+            raise Inactive(f"the projector refuses {command}: it lacks that, or cannot do it now")
 
     async def _switch_input(self, code: str) -> None:
         command = f"SOURCE {code}"

@@ -26,7 +26,7 @@ FRESH = 1.0
 LISTEN_LIMIT = 600.0
 
 
-class Protected(Unreachable):
+class Protected(BadPassword):
     """The projector takes only the 2.0 login."""
 
 

@@ -46,11 +46,7 @@ class Route(Session):
     async def greet(self) -> Reply:
         """Find the best link, whichever was used before, and return the reply to `PWR?`."""
         self._web_after = -inf
-        try:
-            reply = await self._try_in_turn(ASK_POWER, searching=True)
-        except Protected as err:
-            # To a set-up dialog this is a projector that is there, and will not let us in.
-            raise BadPassword(str(err)) from err
+        reply = await self._try_in_turn(ASK_POWER, searching=True)
         self._profile.identify(name=self._net.name)
         return reply
 
@@ -84,7 +80,7 @@ class Route(Session):
             return self._answered(WEB, await self._web.exchange(request))
         try:
             return self._answered(NET, await self._net.exchange(request))
-        except Unreachable as err:
+        except (Unreachable, Protected) as err:
             if not self._may_try_web(err, searching=searching):
                 raise
             shut = err
@@ -106,7 +102,7 @@ class Route(Session):
         self._profile.remember(LINK, WEB)
         return power if request == ASK_POWER else await self._web.exchange(request)
 
-    def _may_try_web(self, err: Unreachable, *, searching: bool) -> bool:
+    def _may_try_web(self, err: ProjectorError, *, searching: bool) -> bool:
         if isinstance(err, NoReply | UnknownHost) or loop_time() < self._web_after:
             return False
         if not self._is_usual_port:

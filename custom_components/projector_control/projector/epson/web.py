@@ -12,6 +12,7 @@ from ..driver import Target
 from ..errors import (
     BadPassword,
     Garbled,
+    NoConnection,
     NoReply,
     NotNow,
     PasswordRequired,
@@ -230,7 +231,7 @@ def _translate(err: Exception, host: str | None, port: int) -> ProjectorError:
     if isinstance(err, aiohttp.ClientConnectorError | aiohttp.ConnectionTimeoutError):
         if isinstance(err.__cause__, ConnectionRefusedError):
             return PortClosed(f"port {port} is closed")
-        return Unreachable(f"no answer from {host}")
+        return NoConnection(f"no answer from {host}")
     if isinstance(err, TimeoutError):
         return _Overdue("no reply in time")
     # It may have been carried out all the same.
