@@ -112,10 +112,8 @@ class ProjectorCoordinator(DataUpdateCoordinator[State]):
     @callback
     def learn_mac(self, mac: str | None) -> None:
         """Take a MAC address that was heard on the network, if the projector has given none."""
-        profile = self.controller.driver.profile
-        if not profile.identity.mac and (mac := parse_mac(mac)):
-            profile.identify(mac=mac)
-            self.controller.publish()
+        if not self.data.identity.mac and (mac := parse_mac(mac)):
+            self.controller.learn_mac(mac)
 
     @callback
     def review_wanted(self) -> None:

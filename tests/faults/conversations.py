@@ -109,6 +109,7 @@ def learned(protocol):
             with suppress(ProjectorError):
                 await driver.read(query)
                 driver.profile.note(driver.profile.answered, query.name)
+        await driver.close()
         await recording.stop()
         return driver.profile
 
@@ -135,6 +136,7 @@ def _record(protocol, simulator, flags, numbers):
         for number in numbers:
             tape.append(bytes([number]))
             await step(driver, number)
+        await driver.close()
         await recording.stop()
 
     TapeLoop(recording).play(talk())

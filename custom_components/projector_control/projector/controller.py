@@ -1,43 +1,61 @@
-"""One projector's only talker: commands first, then held commands, then polls."""
+"""One projector's only talker. It feeds the plan and the schedule, and does what they answer."""
 
 import asyncio
 from collections import deque
-from collections.abc import Awaitable, Callable, Set
+from collections.abc import Awaitable, Callable, Iterable, Set
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 import logging
 from math import inf
-from typing import Any
+from typing import Any, NamedTuple
 
-from .commands import Commands, Held
+from .commands import Commands
 from .driver import Driver, Query
 from .errors import NotNow, ProjectorError, Stopped, Unsupported
-from .model import Argument, Feature, Key, Kind, LensMove, Power, State, Value, Values
+from .line import Line
+from .model import (
+    RECALL_KEYS,
+    Argument,
+    Feature,
+    Identity,
+    Key,
+    Kind,
+    LensMove,
+    Power,
+    State,
+    Value,
+    Values,
+)
+from .plan import RETRY, SLOW_RETRY, Plan
 from .poller import Poller
+from .power import CHANGE_LIMIT as CHANGE_LIMIT, GAP, Contact, Cycle, Event, PowerMachine
+from .readings import Readings
+from .recognition import Recognition
 from .schedule import Schedule
-from .status import Status
-from .steps import Steps
+from .steps import Steps, Unsent
+from .timing import HURRIED as HURRIED, Timing
 from .validation import check_argument, check_value
+from .wishes import Stage, Wish, Wishes
 
 _LOGGER = logging.getLogger(__name__)
 
 type Job = Callable[[], Awaitable[Any]]
 
 SCAN_INTERVAL = 10.0
-# The time between rounds once the projector has been seen to push, and while it is unreachable.
+# The time between rounds once the projector has been seen to push, and while it stays silent.
 PUSH_INTERVAL = 30.0
 BACK_OFF_LIMIT = 60.0
-# The time between rounds while something is about to happen, and the least between two cues.
-HURRIED = 1.0
-# A projector that has been warming or cooling for this long is stuck, and is left in peace.
-CHANGE_LIMIT = 300.0
 # How long to watch for a power change that a notification announced.
 WATCH = 20.0
 # How long a slow poll may keep a command waiting.
 POLL_PATIENCE = 2.0
-# How long other commands may keep one waiting. At a silent projector, each takes many seconds.
+# How long other commands may keep a step waiting. At a silent projector, each takes many seconds.
 QUEUE_LIMIT = 60.0
+# The rest of a scene arrives within this many turns of the event loop. A setting that another
+# could redirect waits a moment longer, for calls that come from outside side by side.
+GATHER_TURNS = 4
+GATHER_SECONDS = 0.003
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +73,19 @@ class Settings:
     wake: Callable[[], None] | None = None
 
 
+class Held(NamedTuple):
+    """A held command, in the form that a later controller takes it over."""
+
+    key: str
+    value: Value
+    # On the event loop's clock.
+    deadline: float
+
+
+def _ignore(*_arguments: object) -> None:
+    """Stand in for a callback that the owner has not set."""
+
+
 class Controller:
     """Create it in the event loop, and keep `run` going in a task. Cancel that task to stop.
 
@@ -66,76 +97,108 @@ class Controller:
         """Use `name` in the log."""
         self.name = name
         self.driver = driver
-        self.on_state: Callable[[State], None] = lambda _state: None
-        self.on_profile: Callable[[], None] = lambda: None
-        self.on_failed: Callable[[str, ProjectorError], None] = lambda _key, _error: None
-        self.on_locked_out: Callable[[], None] = lambda: None
+        self.on_state: Callable[[State], None] = _ignore
+        self.on_profile: Callable[[], None] = _ignore
+        self.on_failed: Callable[[str, ProjectorError], None] = _ignore
+        self.on_locked_out: Callable[[], None] = _ignore
+        # `held` has changed.
+        self.on_held: Callable[[], None] = _ignore
+        # Another projector answers at the address, and is left alone. Called at each poll.
+        self.on_stranger: Callable[[Identity], None] = _ignore
         self.pushes = False
 
         self._settings = settings = settings or Settings()
         self._loop = asyncio.get_running_loop()
-        self._status = status = Status(
-            driver.profile, unreachable_is_off=settings.unreachable_is_off or bool(settings.wake)
+        profile, sleeps = driver.profile, settings.unreachable_is_off or bool(settings.wake)
+        self._power = power = PowerMachine(driver.pace, sleeps=sleeps)
+        self._readings = readings = Readings(profile, power)
+        self._timing = timing = Timing(profile, power)
+        self._wishes = Wishes(profile)
+        self._plan = Plan(driver, power, readings, self._wishes, self._on_end)
+        self._schedule = schedule = Schedule(
+            driver, settings.phase, self._loop.time() + settings.delay
         )
-        self._schedule = Schedule(driver, settings.phase, self._loop.time() + settings.delay)
-        self._poller = Poller(name, driver, status, self._schedule)
-        self._commands = Commands(driver, self._poller, status, self._schedule, self.publish)
-        self._commands.wake = settings.wake
-        self._steps = Steps(driver, self._poller, status, self._schedule)
-        self._jobs: deque[tuple[Job, asyncio.Future[Any], float]] = deque()
+        self.recognition = recognition = Recognition(driver)
+        self._line = line = Line(name, driver, power, recognition)
+        self.record = line.record
+        self._poller = poller = Poller(
+            name, driver, line, power, readings, schedule, timing, recognition, self._on_stranger
+        )
+        self._commands = Commands(name, driver, line, poller, schedule, timing, self._plan)
+        self._steps = Steps(driver, line, poller, power, schedule)
+
+        # Each caller's wish, and what the caller waits on.
+        self._callers: dict[asyncio.Future[None], Wish] = {}
+        self._ended: list[tuple[Wish, ProjectorError | None]] = []
+        self._gathering = 0
+        self._writing: Wish | None = None
+        self._jobs: deque[tuple[Job, asyncio.Future[Any], float]] | tuple[()] = ()
         self._refreshes: list[asyncio.Future[None]] = []
         self._idle: asyncio.Future[None] | None = None
         self._poll: asyncio.Timeout | None = None
-        self._commanding = False
-        self._stopped = False
-        self._cued_at = -inf
-        self._watch_until = -inf
-        self._revision = driver.profile.revision
-        self._told_of_lockout = False
-        driver.on_push = self._on_push
-        self.state = status.snapshot((), self._loop.time())
+        self._stopped = self._told_of_lockout = False
+        self._jobs_at = self._cued_at = self._watch_until = -inf
+        self._revision = profile.revision
+        self.held: tuple[Held, ...] = ()
+        driver.on_push, driver.on_cue = self._on_push, self.cue
+        self.state = readings.snapshot(profile, (), None, self._loop.time())
 
     @property
     def answering(self) -> bool:
         """False once the projector is given up for unreachable, however that is shown."""
-        return not self._status.given_up
+        return not self._power.given_up
+
+    @property
+    def locked_out(self) -> bool:
+        """Whether the password has been refused, so that polling has stopped."""
+        return self._power.contact is Contact.LOCKED_OUT
+
+    @property
+    def estranged(self) -> bool:
+        """Whether another projector answers at the address."""
+        return self._power.contact is Contact.STRANGER
+
+    @property
+    def owes(self) -> bool | None:
+        """The power command that the projector may be carrying out without admitting it."""
+        return self._power.owes
 
     @property
     def last_error(self) -> str | None:
         """The latest error from the driver, for diagnostics."""
-        return self._poller.last_error
+        return self._line.last_error
 
     def want(self, keys: Set[str] | None) -> None:
         """Poll only what these keys need, or with None, everything."""
         self._schedule.wanted = keys
 
-    async def set(self, key: str, value: Value) -> None:
-        """Set the power or a setting. Return once it is read back, or held."""
+    async def set(self, key: str, value: Value, keep: Values | None = None) -> None:
+        """Set the power or a setting. Return once it is read back, or held.
+
+        `keep` is what the same scene wants and did not ask for, because it is so already.
+        """
         value = self.driver.normalise(key, check_value(self._feature(key), value))
-        if not (self._jobs or self._commanding or self._stopped or self._status.locked_out) and (
-            self._commands.hold(key, value)
-        ):
-            self.publish()
-            self._stir()
-            return
-        await self._submit(partial(self._commands.send, key, value))
+        await self._wish(key, value, keep)
 
     async def trigger(self, key: str, argument: Argument = None) -> None:
-        """Send a step, a key or a timed lens move, once."""
+        """Send a step, a key or a timed lens move, once. A memory's recall is like a setting."""
         feature = self._feature(key)
         check_argument(feature, argument)
-        await self._submit(partial(self._steps.trigger, feature, argument))
+        if key in RECALL_KEYS:
+            await self._wish(key, True, None)
+        else:
+            await self._submit(key, partial(self._steps.trigger, feature, argument))
 
     async def drive_lens(self, axis: str, direction: int, seconds: float) -> None:
         """Move the lens for a time. Any other command ends the move early."""
         feature = self._feature(Key.LENS_MOVE)
         move = LensMove(axis, direction, seconds)
         check_argument(feature, move)
-        await self._submit(partial(self._steps.drive_lens, feature, move, self._pause))
+        await self._submit(feature.key, partial(self._steps.drive_lens, feature, move, self._pause))
 
     async def send_raw(self, command: str) -> str:
         """Send one command in the protocol's own form, once, and return the reply."""
-        reply: str = await self._submit(partial(self._steps.send_raw, command))
+        reply: str = await self._submit(Key.POWER, partial(self._steps.send_raw, command))
         return reply
 
     async def refresh(self) -> None:
@@ -150,100 +213,236 @@ class Controller:
 
     def cue(self, claims: Values | None = None, *, pushes: bool = False) -> None:
         """Poll now, because of a datagram. What it claims is read first."""
-        now, status, claims = self._loop.time(), self._status, claims or {}
+        now, claims = self._loop.time(), claims or {}
         self.pushes |= pushes
-        status.claim(claims, now)
-        claimed, power = claims.get(Key.POWER), status.power
+        self._readings.claim(claims, now)
+        claimed, power = claims.get(Key.POWER), self._power.shown
         if pushes and isinstance(claimed, Power) and not (power and power.is_on == claimed.is_on):
             self._watch_until = now + WATCH
         if self._cued_at <= now:
             self._cued_at = max(now, self._cued_at + HURRIED)
             self._schedule.poll_fast_tier_at(self._cued_at)
-        if not status.failures:
+        if self._power.in_touch:
             self._schedule.note_cue(claims)
         self.publish()
         self._stir()
 
+    def doubt(self) -> None:
+        """Ask the projector who it is, as there is word that its address has changed hands."""
+        self._power.feed(Event.DOUBT, self._loop.time())
+        self.cue()
+
+    def learn_mac(self, mac: str) -> None:
+        """Take a MAC address that was heard on the network."""
+        for profile in (self.driver.profile, self.recognition.trusted):
+            if profile:
+                told = profile.told
+                profile.identify(mac=mac)
+                profile.told = told
+        self.publish()
+
+    def take_over(self, held: Iterable[Held], owes: bool | None = None) -> None:
+        """Before `run`, go on from an earlier controller's `held` and `owes`."""
+        now = self._loop.time()
+        caller = self._wishes.enter(self, now)
+        caller.left_at = now
+        if owes is not None:
+            self._power.commanded(owes, now, accepted=owes)
+        for key, value, deadline in held:
+            wish = self._wishes.add(key, value, caller, now, 0)
+            wish.held, wish.deadline = True, deadline
+        self.publish()
+
     async def run(self) -> None:
         """Work until cancelled."""
         try:
-            while True:
-                if not await self._work():
-                    await self._rest()
-                self.publish()
+            with self.record.recording():
+                while True:
+                    if not await self._work():
+                        await self._rest()
+                    self.publish()
         finally:
             self._stopped = True
-            self._commands.held.clear()
-            for _, future, _ in self._jobs:
-                _fail(future, Stopped("the projector is being unloaded"))
+            for future in (*self._callers, *(future for _, future, _ in self._jobs)):
+                _settle(future, Stopped("the projector is being unloaded"))
             self._end_refreshes()
             await self.driver.close()
 
+    def publish(self) -> None:
+        """Tell the owner and the callers whatever has changed since the last time."""
+        now, power, wishes = self._loop.time(), self._power, self._wishes
+        pending: tuple[tuple[str, Value], ...] = ()
+        if wishes:
+            if not (self._gathering or self._writing):
+                self._plan.review(now)
+            pending = self._plan.pending()
+        profile = self.recognition.trusted or self.driver.profile
+        state = self._readings.snapshot(profile, pending, self._timing.expected_end, now)
+        if state is not self.state:
+            self.state = state
+            self.on_state(state)
+        if self._revision != profile.revision and profile is self.driver.profile:
+            self._revision = profile.revision
+            power.pace = self.driver.pace
+            self.on_profile()
+        if power.contact is Contact.LOCKED_OUT and not self._told_of_lockout:
+            self._told_of_lockout = True
+            _LOGGER.warning("%s refuses the password; polling has stopped", self.name)
+            self.on_locked_out()
+        if wishes or self._ended or self.held or self._callers:
+            self._answer_callers(now)
+
+    def _answer_callers(self, now: float) -> None:
+        ended, self._ended = self._ended, []
+        for wish, error in ended:
+            futures = [f for f, own in self._callers.items() if own is wish and not f.done()]
+            for future in futures:
+                _settle(future, error)
+            if error and not futures:
+                _LOGGER.warning("%s: gave up setting %s: %s", self.name, wish.key, error)
+                self.on_failed(wish.key, error)
+        for future, wish in self._callers.items():
+            if not self._gathering and (wish.held or wish.stage is Stage.DONE):
+                _settle(future, None)
+        held = tuple(Held(w.key, w.value, w.deadline) for w in self._wishes if w.held)
+        if held != self.held:
+            self.held = held
+            self.on_held()
+        if self._settings.wake and self._plan.take_wake(now):
+            self._settings.wake()
+
+    def _on_end(self, wish: Wish, error: ProjectorError | None) -> None:
+        self._ended.append((wish, error))
+
+    def _on_stranger(self, identity: Identity) -> None:
+        self.publish()
+        self.on_stranger(identity)
+
     def _feature(self, key: str) -> Feature:
-        feature = self.driver.profile.features.get(key)
+        feature = (self.recognition.trusted or self.driver.profile).features.get(key)
         if feature is None or feature.kind is Kind.READING:
             raise Unsupported(f"this projector has no control for {key}")
         return feature
 
-    async def _submit(self, job: Job) -> Any:
+    async def _wish(self, key: str, value: Value, keep: Values | None) -> None:
+        if self._stopped:
+            raise Stopped("the projector is being unloaded")
+        wishes, now = self._wishes, self._loop.time()
+        caller = wishes.enter(asyncio.current_task(), now)
+        wish = wishes.add(key, value, caller, now, self._power.reports)
+        if keep:
+            wishes.keep(keep, caller, now)
+        self._plan.added(wish)
+        self._callers[future := self._loop.create_future()] = wish
+        try:
+            await self._gather(GATHER_SECONDS if wishes.is_affected(key) else 0)
+            if not future.done():
+                self._interrupt(key)
+            await future
+        except asyncio.CancelledError:
+            is_shared = sum(own is wish for own in self._callers.values()) > 1
+            if not (wish.held or wish.sends or is_shared or wish is self._writing):
+                wishes.finish(wish, forget=True)
+            raise
+        finally:
+            del self._callers[future]
+            caller.left_at = self._loop.time()
+            if future.done() and not future.cancelled():
+                future.exception()
+
+    async def _gather(self, seconds: float) -> None:
+        """Keep every wish waiting while the calls that go with the latest one arrive."""
+        self._gathering += 1
+        try:
+            if seconds:
+                await asyncio.sleep(seconds)
+            for _ in range(GATHER_TURNS):
+                await asyncio.sleep(0)
+        finally:
+            self._gathering -= 1
+            if not (self._gathering or self._stopped):
+                self.publish()
+                self._stir()
+
+    async def _submit(self, key: str, job: Job) -> Any:
         if self._stopped:
             raise Stopped("the projector is being unloaded")
         future = self._loop.create_future()
+        self._jobs = self._jobs or deque()
         self._jobs.append((job, future, self._loop.time()))
-        if self._poll and self._poll.when() is None:
-            patience = 0 if self._status.failures else POLL_PATIENCE
-            self._poll.reschedule(self._loop.time() + patience)
-        self._stir()
+        self._interrupt(key)
         return await future
+
+    def _interrupt(self, key: str) -> None:
+        """Make way for a command whose caller waits."""
+        self.driver.expect(key)
+        if self._poll and self._poll.when() is None:
+            is_idle = self._power.contact in (Contact.HEARD, Contact.NEW, Contact.CHECKING)
+            self._poll.reschedule(self._loop.time() + (POLL_PATIENCE if is_idle else 0))
+        self._stir()
 
     async def _work(self) -> bool:
         """Do the most urgent thing. Return False if there is nothing to do."""
-        now = self._loop.time()
-        if self._jobs:
-            await self._run_job(*self._jobs.popleft())
-        elif self._commands.held and (held := self._commands.due(now)):
-            await self._advance(held)
-        elif self._status.locked_out:
+        now, power = self._loop.time(), self._power
+        if self._gathering:
+            await self._wait(inf)
+        elif now < self._plan.quiet_until:
             return False
-        elif query := self._schedule.next(now, self._interval(), self._status.power):
+        elif (wish := self._plan.next(now) if self._wishes else None) and not wish.held:
+            await self._advance(wish)
+        elif self._jobs and now >= self._jobs_at:
+            await self._run_job(self._jobs)
+        elif wish:
+            await self._advance(wish)
+        elif power.contact is Contact.LOCKED_OUT:
+            return False
+        elif query := self._next_question(now):
             await self._run_poll(query)
-        elif self._poller.has_doubts:
-            self._schedule.poll_at(now)
+        elif self._poller.has_doubts and self._schedule.poll_at(now):
+            pass
         else:
             return False
         return True
 
-    async def _run_job(self, job: Job, future: asyncio.Future[Any], since: float) -> None:
-        if self._loop.time() > since + QUEUE_LIMIT:
-            _fail(future, NotNow("earlier commands have taken over a minute"))
-        if future.done():
-            return
-        self._commanding = True
+    async def _advance(self, wish: Wish) -> None:
+        waiting = len(self._callers)
+        self._writing = wish
         try:
-            result = await job()
-        except asyncio.CancelledError:
-            _fail(future, Stopped("the projector is being unloaded"))
-            raise
+            await self._commands.advance(wish)
+        finally:
+            self._writing = None
+        self.publish()
+        if waiting and self._wishes and any(future.done() for future in self._callers):
+            await self._gather(0)  # A caller that goes on may ask for what should go first.
+
+    async def _run_job(self, jobs: deque[tuple[Job, asyncio.Future[Any], float]]) -> None:
+        job, future, since = jobs[0]
+        if self._loop.time() > since + QUEUE_LIMIT:
+            _settle(future, NotNow("earlier commands have taken over a minute"))
+        try:
+            result = None if future.done() else await job()
+        except Unsent as err:
+            if self._loop.time() < since + GAP and not self._power.given_up:
+                self._jobs_at = self._loop.time() + RETRY
+                return
+            _settle(future, err.error)
         except Exception as err:  # noqa: BLE001 - it is the caller's
-            _fail(future, err)
+            _settle(future, err)
         else:
             if not future.done():
                 future.set_result(result)
-        finally:
-            self._commanding = False
+        jobs.popleft()
 
-    async def _advance(self, held: Held) -> None:
-        try:
-            await self._commands.advance(held)
-        except ProjectorError as err:
-            _LOGGER.warning("%s: gave up setting %s: %s", self.name, held.key, err)
-            self.publish()
-            self.on_failed(held.key, err)
+    def _next_question(self, now: float) -> Query | None:
+        power = self._power
+        signal = self._readings.values.get(Key.SIGNAL) is not False
+        shown = power.shown if power.is_changing or power.shown is Power.STANDBY else Power.ON
+        return self._schedule.next(now, self._interval(), shown, signal=signal)
 
     async def _run_poll(self, query: Query) -> None:
         try:
             async with asyncio.timeout(None) as self._poll:
-                await self._poller.read(query)
+                await self._poller.read(query, hurried=bool(self._wishes or self._jobs))
         except TimeoutError:  # Cut short for a command.
             self._schedule.end_round()
             self._schedule.poll_at(self._loop.time())
@@ -252,32 +451,37 @@ class Controller:
 
     async def _rest(self) -> None:
         """Hang up, and wait for the next thing to do."""
-        self.publish()
         self._idle = self._loop.create_future()
-        await self.driver.hang_up()
+        await self._line.hang_up()
         if self._idle.done():
             return
         self._end_refreshes()
-        if self._status.locked_out:
-            await self._idle
-            return
-        now = self._loop.time()
-        if self._is_hurried(now):
-            self._schedule.poll_at(now + HURRIED)
-        self._schedule.keep_pace(now, self._interval())
-        await self._wait(self._idle, min(self._schedule.next_round, self._status.settled_at))
+        now, schedule = self._loop.time(), self._schedule
+        self._wishes.tidy(now)
+        if (when := self._next_look(now)) < inf:
+            schedule.poll_at(max(when, now + self.driver.pace.closest_poll))
+        schedule.keep_pace(now, self._interval())
+        until = inf if self.locked_out else schedule.next_round
+        if self._wishes:
+            until = min(until, self._plan.next_at(now))
+        if self._jobs:
+            until = min(until, self._jobs_at)
+        if now < self._plan.quiet_until:
+            until = self._plan.quiet_until
+        await self._wait(min(until, self._readings.settled_at))
 
     async def _pause(self, seconds: float) -> None:
-        """Wait inside a job, until the time is up or another job arrives."""
+        """Wait inside a job, until the time is up or another command arrives."""
         until = self._loop.time() + seconds
-        while not self._jobs and self._loop.time() < until:
-            self._idle = self._loop.create_future()
-            await self._wait(self._idle, until)
+        while len(self._jobs) < 2 and not self._callers and self._loop.time() < until:
+            await self._wait(until)
 
-    async def _wait(self, idle: asyncio.Future[None], until: float) -> None:
+    async def _wait(self, until: float) -> None:
+        if self._idle is None or self._idle.done():
+            self._idle = self._loop.create_future()
         timer = self._loop.call_at(until, self._stir) if until < inf else None
         try:
-            await idle
+            await self._idle
         finally:
             if timer:
                 timer.cancel()
@@ -292,22 +496,28 @@ class Controller:
                 self._refreshes.pop().set_result(None)
 
     def _interval(self) -> float:
-        interval = self._settings.scan_interval
-        if self._status.given_up:
-            doublings = min(self._status.failures - 1, 6)
-            return max(interval, min(interval * 2**doublings, BACK_OFF_LIMIT))
-        if self.pushes and not self._status.failures:
-            return max(interval, PUSH_INTERVAL)
-        return interval
+        """Return the time between regular rounds."""
+        interval, power = self._settings.scan_interval, self._power
+        if power.given_up and interval < inf:
+            if not (silences := self._poller.silences):
+                return min(interval, SCAN_INTERVAL)
+            return max(interval, min(interval * 2 ** min(silences - 1, 6), BACK_OFF_LIMIT))
+        if power.reported is Power.STANDBY:
+            interval = max(interval, self.driver.pace.standby_interval)
+        return max(interval, PUSH_INTERVAL) if self.pushes and power.in_touch else interval
 
-    def _is_hurried(self, now: float) -> bool:
-        status = self._status
-        if self._commands.held:
-            return True
-        if status.power in (Power.WARMING_UP, Power.COOLING_DOWN):
-            return status.expecting or now < status.reported_since + CHANGE_LIMIT
+    def _next_look(self, now: float) -> float:
+        """Return when to read the power state, if something is about to happen."""
+        power, goal = self._power, self._wishes.power
+        if power.is_changing:
+            return self._timing.next_poll(now)
+        if goal or (self._wishes and not power.in_touch):
+            is_slow = power.cycle is Cycle.DEFYING or power.contact is Contact.STRANGER
+            return now + (SLOW_RETRY if is_slow else HURRIED)
         # A change since the notification is the one that it announced.
-        return now < self._watch_until and status.reported_since < self._watch_until - WATCH
+        if now < self._watch_until and power.changed_at < self._watch_until - WATCH:
+            return now + HURRIED
+        return inf
 
     def _on_push(self, values: Values) -> None:
         self.pushes = True
@@ -315,22 +525,11 @@ class Controller:
         self.publish()
         self._stir()
 
-    def publish(self) -> None:
-        """Tell the owner whatever has changed since the last time."""
-        commands = self._commands
-        state = self._status.snapshot(commands.pending if commands.held else (), self._loop.time())
-        if state is not self.state:
-            self.state = state
-            self.on_state(state)
-        if self._revision != self.driver.profile.revision:
-            self._revision = self.driver.profile.revision
-            self.on_profile()
-        if self._status.locked_out and not self._told_of_lockout:
-            self._told_of_lockout = True
-            _LOGGER.warning("%s refuses the password; polling has stopped", self.name)
-            self.on_locked_out()
 
-
-def _fail(future: asyncio.Future[Any], error: Exception) -> None:
-    if not future.done():
+def _settle(future: asyncio.Future[Any], error: Exception | None) -> None:
+    if future.done():
+        return
+    if error:
         future.set_exception(error)
+    else:
+        future.set_result(None)

@@ -107,6 +107,8 @@ class Driver(ABC):
         self.power: Power | None = None
         # A driver that keeps a connection calls this with state that arrives unasked.
         self.on_push: Callable[[Values], None] = lambda _values: None
+        # And this with a mere hint that something has changed. Its keys are read first.
+        self.on_cue: Callable[[Values], None] = lambda _claims: None
 
     @abstractmethod
     def queries(self) -> Sequence[Query]:
@@ -165,6 +167,9 @@ class Driver(ABC):
         self.profile.withdraw(
             [key for key in query.keys if key in features and features[key].kind is Kind.READING]
         )
+
+    def expect(self, key: str) -> None:  # noqa: B027 - most drivers have nothing to cut short
+        """Take note that a command for this key waits for the call under way."""
 
     def wake_hint(self) -> str | None:
         """Name the standby setting that this model needs to hear "on", if it is known."""

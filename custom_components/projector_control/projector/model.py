@@ -167,6 +167,10 @@ class Key(StrEnum):
 
 LIGHT_HOURS_KEYS = (Key.LIGHT_HOURS, *(Key(f"light_hours_{n}") for n in range(2, 9)))
 COUNTER_KEYS = frozenset((*LIGHT_HOURS_KEYS, Key.FILTER_HOURS, Key.OPERATING_HOURS))
+# What hides or stills the picture or the sound. Whoever asks for one of these is in a hurry.
+MUTE_KEYS = (Key.VIDEO_MUTE, Key.AUDIO_MUTE, Key.ONSCREEN_MUTE, Key.FREEZE, Key.SHUTTER)
+# Triggers that are safe to repeat, and so are held like settings.
+RECALL_KEYS = (Key.LENS_MEMORY_MOVE, Key.REFERENCE_LENS_MEMORY_MOVE)
 # Stands in for a fault that has no name.
 UNNAMED_FAULT = "device_fault"
 HEALTH_KEYS = (

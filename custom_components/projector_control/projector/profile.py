@@ -40,6 +40,10 @@ class Profile:
     counting: set[str] = field(default_factory=set)
     # Goes up with each change, so that the owner knows when to save.
     revision: int = 0
+    # The seconds between which warming up and cooling down last ended. Replaced, as `features` is.
+    times: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    # Unless it is None, `identify` also gathers its parts here. It is not stored.
+    told: Identity | None = field(default=None, compare=False)
 
     def offer(self, *features: Feature) -> None:
         """Add features, or replace those with the same keys."""
@@ -55,7 +59,10 @@ class Profile:
 
     def identify(self, **parts: str | None) -> None:
         """Fill in parts of the identity. An empty part leaves what is known alone."""
-        identity = replace(self.identity, **{name: part for name, part in parts.items() if part})
+        given = {name: part for name, part in parts.items() if part}
+        if self.told is not None:
+            self.told = replace(self.told, **given)
+        identity = replace(self.identity, **given)
         if identity == self.identity:
             return
         if self.identity.firmware not in (None, identity.firmware):
@@ -75,6 +82,23 @@ class Profile:
             names.add(name)
             self.revision += 1
 
+    def time(self, change: str, seconds: tuple[float, float]) -> None:
+        """Keep how long a power change took."""
+        self.times = {**self.times, str(change): seconds}
+        self.revision += 1
+
+    def copy(self) -> Self:
+        """Return a profile that later changes to this one leave alone."""
+        return replace(self, **{name: getattr(self, name).copy() for name in _CHANGED_IN_PLACE})
+
+    def restore(self, earlier: Profile) -> None:
+        """Go back to a copy."""
+        self.identity, self.features = earlier.identity, earlier.features
+        for name in _CHANGED_IN_PLACE:
+            getattr(self, name).clear()
+            getattr(self, name).update(getattr(earlier, name))
+        self.revision += 1
+
     def as_dict(self) -> dict[str, Any]:
         """Return the stored form."""
         return {
@@ -84,6 +108,7 @@ class Profile:
             "answered": sorted(self.answered),
             "unsupported": sorted(self.unsupported),
             "counting": sorted(self.counting),
+            **({"times": {k: list(v) for k, v in self.times.items()}} if self.times else {}),
         }
 
     @classmethod
@@ -99,11 +124,13 @@ class Profile:
                 answered=set(_texts(data["answered"])),
                 unsupported=set(_texts(data["unsupported"])),
                 counting=set(_texts(data["counting"])),
+                times={name: _span(*span) for name, span in data.get("times", {}).items()},
             )
         except (AttributeError, LookupError, TypeError) as err:
             raise ValueError(f"damaged profile: {err!r}") from err
 
 
+_CHANGED_IN_PLACE = ("memory", "answered", "unsupported", "counting")
 _PARTS = {f.name for f in fields(Identity)}
 _DEFAULTS = {f.name: f.default for f in fields(Feature) if f.name not in ("key", "kind", "choices")}
 
@@ -127,6 +154,12 @@ def _load_feature(data: dict[str, Any]) -> Feature:
         affects=_texts(data.get("affects", [])),
         **{n: _typed(data[n], (int, float)) for n in _DEFAULTS if n in data and n != "affects"},
     )
+
+
+def _span(earliest: Any, latest: Any) -> tuple[float, float]:
+    if not 0 <= earliest <= latest <= 24 * 3600:
+        raise TypeError("not a span of time")
+    return float(earliest), float(latest)
 
 
 def _texts(items: Any) -> tuple[str, ...]:

@@ -36,6 +36,7 @@ class Schedule:
         self._regular_at = start
         self._slot = self._extra_at = inf
         self._interval = SLOW_PERIOD
+        self._rest_until = -inf
         # When the round under way began.
         self._round: float | None = None
         # A query that is absent is due.
@@ -49,7 +50,7 @@ class Schedule:
     @property
     def next_round(self) -> float:
         """When there is something to ask again."""
-        return min(self._regular_at, self._extra_at)
+        return max(min(self._regular_at, self._extra_at), self._rest_until)
 
     def query_for(self, key: str) -> Query | None:
         """Return the query that reads a key."""
@@ -59,15 +60,19 @@ class Schedule:
                 return query
         return None
 
-    def next(self, now: float, interval: float, power: Power | None) -> Query | None:
+    def next(
+        self, now: float, interval: float, power: Power | None, *, signal: bool = True
+    ) -> Query | None:
         """Return what to ask now, if anything. `interval` is the time between regular rounds."""
+        if now < self._rest_until:
+            return None
         if self._cued and now >= self._regular_at:
             self.ask_first(self._cued)
             self._cued.clear()
         if self._first:
             return self._first.pop(0)
         if self._round is not None:
-            if query := self._next_in_round(self._round, power):
+            if query := self._next_in_round(self._round, power, signal):
                 return query
             self._round = None
         if now < self.next_round:
@@ -94,9 +99,14 @@ class Schedule:
         if self._round is None:
             self._round = now
 
-    def poll_at(self, when: float) -> None:
-        """Have an extra round by then."""
+    def rest_until(self, when: float) -> None:
+        """Ask nothing before then."""
+        self._rest_until = when
+
+    def poll_at(self, when: float) -> bool:
+        """Have an extra round by then. Return False if a rest stands in its way."""
         self._extra_at = min(self._extra_at, when)
+        return when >= self._rest_until
 
     def poll_fast_tier_at(self, when: float) -> None:
         """Bring the next regular round forward."""
@@ -175,7 +185,7 @@ class Schedule:
             if query.tier is tier and self._due.get(query.name) == inf:
                 del self._due[query.name]
 
-    def _next_in_round(self, began: float, power: Power | None) -> Query | None:
+    def _next_in_round(self, began: float, power: Power | None, signal: bool) -> Query | None:
         if power in (Power.WARMING_UP, Power.COOLING_DOWN):
             return None
         for query in self._driver.queries():
@@ -184,6 +194,7 @@ class Schedule:
                 and query.tier is not Tier.DEMAND
                 and Key.POWER not in query.keys
                 and (query.in_standby or power is not Power.STANDBY)
+                and (signal or not query.needs_signal)
                 and query.name not in self._driver.profile.unsupported
                 and self._is_needed(query)
             ):

@@ -7,25 +7,37 @@ from dataclasses import replace
 from math import inf
 
 from .driver import Driver
-from .errors import Garbled, NotNow, ProjectorError, ProjectorOff, Refused, Unreachable
+from .errors import Garbled, NoReply, NotNow, ProjectorError, ProjectorOff, Refused, Unreachable
+from .line import Line
 from .model import LENS_STEP_SECONDS, Argument, Feature, LensMove, Power
 from .poller import Poller
+from .power import PowerMachine
 from .schedule import Schedule
-from .status import Status
 
 # A stop does no harm when repeated, and a lens that keeps moving does.
 STOP_TRIES = 3
 STOP_RETRY = 0.2
 
 
+class Unsent(Exception):
+    """The step has not left, so it may be tried again."""
+
+    def __init__(self, error: ProjectorError) -> None:
+        """Keep what its caller is to hear if it never does."""
+        self.error = error
+
+
 class Steps:
     """Sends them, and reads what they changed."""
 
-    def __init__(self, driver: Driver, poller: Poller, status: Status, schedule: Schedule) -> None:
+    def __init__(
+        self, driver: Driver, line: Line, poller: Poller, power: PowerMachine, schedule: Schedule
+    ) -> None:
         """Share the controller's parts."""
         self._driver = driver
         self._poller = poller
-        self._status = status
+        self._line = line
+        self._power = power
         self._schedule = schedule
         self._now = asyncio.get_running_loop().time
         self._sent_at = -inf
@@ -46,7 +58,7 @@ class Steps:
         try:
             await self._send(feature, replace(move, seconds=None))
             await pause(move.seconds)
-        except Refused:
+        except Refused, Unsent:
             moving = False
             raise
         except asyncio.CancelledError:
@@ -63,7 +75,7 @@ class Steps:
     async def send_raw(self, command: str) -> str:
         """Send a command of the user's own, which may have changed anything."""
         try:
-            return await self._poller.call(self._driver.send_raw, command)
+            return await self._call("send_command", self._driver.send_raw, command)
         finally:
             self._schedule.poll_fast_tier_at(self._now())
 
@@ -71,12 +83,12 @@ class Steps:
         if (wait := self._sent_at + feature.gap - self._now()) > 0:
             await asyncio.sleep(wait)
         try:
-            await self._poller.call(self._driver.trigger, feature.key, argument)
+            await self._call(feature.key, self._driver.trigger, feature.key, argument)
         except Refused as err:
             await self._poller.read_power()
-            if self._status.power in (Power.STANDBY, Power.COOLING_DOWN):
+            if self._power.is_off:
                 raise ProjectorOff(str(err)) from err
-            if self._status.power is Power.WARMING_UP:
+            if self._power.shown is Power.WARMING_UP:
                 raise NotNow("the projector is warming up") from err
             raise
         except Unreachable, Garbled:
@@ -84,12 +96,28 @@ class Steps:
             raise
         finally:
             self._sent_at = self._now()
-        self._poller.heard()
+
+    async def _call[*A, T](self, name: str, method: Callable[[*A], Awaitable[T]], *args: *A) -> T:
+        """Send something to our own projector, and to no other."""
+        if not (self._power.in_touch or self._driver.target.device or await self._poller.read_power()):
+            error = self._poller.read_error or Unreachable("it does not say who it is")
+            if not isinstance(error, Unreachable):
+                raise error
+            raise Unsent(Unreachable(str(error)) if isinstance(error, NoReply) else error)
+        try:
+            return await self._line.call(name, method, *args)
+        except NoReply:
+            raise
+        except Unreachable as err:
+            self._power.missed(self._now(), hurried=True)
+            self._poller.note_loss(err)
+            raise Unsent(err) from err
 
     async def _stop_lens(self, feature: Feature, axis: str) -> None:
+        stop = LensMove(axis, 0)
         for tries_left in reversed(range(STOP_TRIES)):
             try:
-                await self._poller.call(self._driver.trigger, feature.key, LensMove(axis, 0))
+                await self._line.call(feature.key, self._driver.trigger, feature.key, stop)
             except Unreachable, Garbled, NotNow:
                 if not tries_left:
                     raise

@@ -144,10 +144,10 @@ async def test_a_projector_that_leaves_the_network_in_standby_shows_off(pjlink, 
     assert (rig.shown, rig.failures) == (["on", "cooling_down", "standby"], [])
     assert rig.state.values["light_hours"] == 1234
     await rig.set("power", False)
-    with pytest.raises(Unreachable):
-        await rig.set("power", True)
     with pytest.raises(ProjectorOff):
         await rig.set("input", "31")
+    await rig.set("power", True)
+    assert rig.state.pending == (("power", True),)
 
 
 async def test_settings_follow_a_projector_that_is_woken_by_other_means(pjlink, clock):

@@ -1,14 +1,13 @@
 """The Crestron Connected driver. It keeps its connection, so that the projector can push."""
 
 from collections.abc import Awaitable, Callable, Sequence
-import math
 import re
 
 from ..driver import Driver, Query, Target, Tier
-from ..errors import BadValue, NoReply, NotNow, Unreachable, Unsupported, WrongDevice
-from ..link import loop_time
-from ..model import Argument, Key, Power, Value, Values
+from ..errors import BadValue, NoReply, Unreachable, Unsupported, WrongDevice
+from ..model import Argument, Key, Value, Values
 from ..profile import Profile
+from ..traits import Pace
 from . import joins
 from .frames import HIGHEST_JOIN, Signal
 from .joins import Joins
@@ -17,9 +16,6 @@ from .session import Session
 
 # The projector reports everything at once.
 STATE = Query("state", joins.KEYS, Tier.FAST)
-# No join is known for warming or cooling, and no press is ever refused. So for this many seconds
-# after the power changes, a press that has no effect means "not now".
-POWER_CHANGE = 120.0
 RAW_COMMAND = re.compile(
     r" *(press|digital|analog|serial) +([0-9]{1,5}) *", re.IGNORECASE | re.ASCII
 )
@@ -32,6 +28,8 @@ class CrestronDriver(Driver):
     label = "Crestron Connected"
     default_port = 41794
     privacy = PRIVACY
+    # No join is known for warming or cooling, and no press is ever refused.
+    pace = Pace(deaf_after_change=120)
 
     def __init__(self, target: Target, profile: Profile | None = None) -> None:
         """Offer nothing: each feature waits for its join."""
@@ -40,8 +38,6 @@ class CrestronDriver(Driver):
         self._reading = False
         # What the controller has been told.
         self._told: Values = {}
-        self._last_power: Value = None
-        self._changing_until = -math.inf
 
     def queries(self) -> Sequence[Query]:
         """Return the one question."""
@@ -69,10 +65,6 @@ class CrestronDriver(Driver):
         else:
             raise BadValue(f"{value!r} is not one of the source slots, 5070 to 5084")
         await self._press(number, key)
-        if loop_time() < self._changing_until:
-            wanted = (Power.ON if value else Power.STANDBY) if key == Key.POWER else value
-            if (await self.read(STATE)).get(key, wanted) != wanted:
-                raise NotNow("the projector may still be warming up or cooling down")
 
     async def trigger(self, key: str, argument: Argument = None) -> None:
         """Press a volume step or a menu key."""
@@ -153,10 +145,6 @@ class CrestronDriver(Driver):
         self.profile.identify(**heard.identity())
         self.profile.offer(*heard.features())
         values = heard.values()
-        power = values.get(Key.POWER, self._last_power)
-        if self._last_power not in (None, power):
-            self._changing_until = loop_time() + POWER_CHANGE
-        self._last_power = power
         if self._reading:
             return
         changes = {key: value for key, value in values.items() if self._told.get(key) != value}

@@ -46,7 +46,7 @@ class PJLinkDriver(Driver):
     protocol = "pjlink"
     label = "PJLink"
     default_port = PORT
-    signature = Signature(rank=10, greets=True, built_in="pjlink")
+    signature = Signature(rank=10, greets=True, built_in="pjlink", leads=True)
     privacy = PRIVACY
 
     def __init__(self, target: Target, profile: Profile | None = None) -> None:
