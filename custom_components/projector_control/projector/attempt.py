@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import StrEnum, auto
 
+from .calls import RECEIVED, SENT, Event
 from .driver import Driver, Target
 from .errors import (
     BadPassword,
@@ -16,12 +17,14 @@ from .errors import (
     Refused,
     WrongDevice,
 )
-from .link import TcpLink
+from .link import TcpLink, loop_time
 from .profile import Profile
-from .record import RECEIVED, SENT, Record
+from .record import Record
 from .report import Trace
 
 GREETING_TIMEOUT = 2.0
+# How often a probe that listens first is looked at, to see whether it has spoken.
+_GLANCE = 0.05
 
 
 class Outcome(StrEnum):
@@ -70,9 +73,9 @@ async def probe(
     deadline: float | None,
     on_attempt: OnAttempt | None,
     profile: Profile | None = None,
-    answer_by: float | None = None,
+    patience: float | None = None,
 ) -> Attempt:
-    """Try a protocol until `deadline`, or only until `answer_by` if no request is answered."""
+    """Try a protocol until `deadline`, or until its first request has outlasted `patience`."""
     target, record = complete(kind, target), Record()
     driver = kind(target, profile)
     before = driver.profile.identity
@@ -81,7 +84,7 @@ async def probe(
     try:
         with record.call("probe"):
             try:
-                await _probe_in_time(driver, record, deadline, answer_by)
+                await _probe_in_time(driver, record, deadline, patience)
             except TimeoutError:
                 # A slow projector that has begun to say who it is has answered. The rest can wait.
                 if driver.profile.identity == before:
@@ -117,27 +120,32 @@ async def greets(target: Target, deadline: float, on_attempt: OnAttempt | None) 
 
 
 async def _probe_in_time(
-    driver: Driver, record: Record, deadline: float | None, answer_by: float | None
+    driver: Driver, record: Record, deadline: float | None, patience: float | None
 ) -> None:
-    loop = asyncio.get_running_loop()
+    async def end_if_unanswered(seconds: float) -> None:
+        while not any(event.kind == SENT for event in _events(record)):  # noqa: ASYNC110
+            await asyncio.sleep(_GLANCE)
+        await asyncio.sleep(seconds - _GLANCE)
+        if not (limit.expired() or _is_answered(record)):
+            limit.reschedule(loop_time())
+
     async with asyncio.timeout_at(deadline) as limit:
-
-        def end_if_unanswered() -> None:
-            if not (limit.expired() or _is_answered(record)):
-                limit.reschedule(loop.time())
-
-        timer = None if answer_by is None else loop.call_at(answer_by, end_if_unanswered)
+        watcher = asyncio.create_task(end_if_unanswered(patience)) if patience else None
         try:
             await driver.probe()
         finally:
-            if timer:
-                timer.cancel()
+            if watcher:
+                watcher.cancel()
+
+
+def _events(record: Record) -> list[Event]:
+    return [event for call in record.calls() for event in call.events]
 
 
 def _is_answered(record: Record) -> bool:
     """Whether anything has come back that is more than an echo."""
     sent = b""
-    for event in (event for call in record.calls() for event in call.events):
+    for event in _events(record):
         if event.kind == SENT:
             sent += event.data
         elif event.kind == RECEIVED and sent and event.data.strip(b">\r\n") not in sent:
@@ -146,7 +154,7 @@ def _is_answered(record: Record) -> bool:
 
 
 def _outcome(error: ProjectorError, record: Record) -> Outcome:
-    kinds = {event.kind for call in record.calls() for event in call.events}
+    kinds = {event.kind for event in _events(record)}
     outcome = next((outcome for kind, outcome in _OUTCOMES if isinstance(error, kind)), None)
     if outcome not in (None, Outcome.STRANGE):
         return outcome

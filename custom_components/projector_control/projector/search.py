@@ -34,6 +34,8 @@ from .registry import DRIVERS
 DETECT_TIMEOUT = 8.0
 # How long a companion is waited for when the projector does not give that protocol's maker.
 COMPANION_GRACE = 3.0
+# Where protocols take turns at one port: how long one may go unanswered, and take in all.
+PATIENCE, TURN_LIMIT = 0.6, 3.0
 
 # The protocols that are tried unless one is named, richest first.
 RANKS = dict(
@@ -69,7 +71,7 @@ class Detected:
     """A projector that answered."""
 
     protocol: str
-    # With the port or the rate filled in, and without an exposed password that is not needed.
+    # With the port or the rate filled in, and without a password that would displace a working default.
     target: Target
     profile: Profile
     # A richer protocol that is there too, but wants a password, or another one.
@@ -117,22 +119,22 @@ class Search:
         profile: Profile | None = None,
         *,
         target: Target | None = None,
-        share: float = 1,
+        patience: float | None = None,
     ) -> Attempt:
-        """Try a protocol. Unless it is answered, it gets only this share of the time left."""
+        """Try a protocol. With `patience`, leave time for others, above all if it is unanswered."""
         target, login, now = target or self._target, kind.login, loop_time()
         careful = target.password and (login.exposed or login.refusals < 2)
         # A protocol that is only ever named cannot be told from silence without its secret.
         first = replace(target, password=None) if careful and kind.protocol in RANKS else target
-        answer_by = now + (self.deadline - now) * share if share < 1 else None
-        attempt = await probe(kind, first, self.deadline, self._on_attempt, profile, answer_by)
+        deadline = min(self.deadline, now + TURN_LIMIT) if patience else self.deadline
+        attempt = await probe(kind, first, deadline, self._on_attempt, profile, patience)
         if first is not target and isinstance(attempt.error, PasswordRequired):
             self._asked.add(kind)
             self._ended[kind] = attempt
             if login.refusals >= 2 or not await self._lead_refuses():
                 await asyncio.sleep(kind.pace.reconnect_gap)
                 attempt = await probe(kind, target, self.deadline, self._on_attempt, profile)
-        elif not login.exposed or kind.signature.last_resort:
+        elif not kind.signature.default_password:
             attempt = replace(attempt, target=complete(kind, target))
         self._ended[kind] = attempt
         return attempt
@@ -176,8 +178,9 @@ class Search:
             if self.has_projector or loop_time() >= self.deadline:
                 return
             # A greeting that is not its own ends a try at once, but silence must leave time over.
-            share = 1 if kind.signature.greets else 1 / (len(kinds) - number)
-            await self.try_one(kind, share=share)
+            patience = PATIENCE if number else 2 * PATIENCE
+            in_full = kind.signature.greets or kind is kinds[-1]
+            await self.try_one(kind, patience=None if in_full else patience)
 
     def result(self) -> Detected:
         """Return what was found, or raise the error that says most."""

@@ -40,4 +40,6 @@ class Signature:
     # It is read with any password or none, so it must not hide another protocol's refusal. Its port
     # is never scanned.
     last_resort: bool = False
+    # Without a password it uses a default, which one that it has not asked for would displace.
+    default_password: bool = False
     hello: Hello | None = None
