@@ -10,6 +10,7 @@ from ..driver import Driver, Query, Target, Tier
 from ..errors import (
     BadValue,
     Garbled,
+    Inactive,
     NoReply,
     NotNow,
     ProjectorError,
@@ -202,8 +203,9 @@ class BenqDriver(Driver):
 
     def _accepted(self, request: Request, reply: Reply, lacking: type[ProjectorError]) -> str:
         if reply.refusal:
-            for_now = reply.refusal is Refusal.BLOCKED or self._is_starting
-            error = NotNow if for_now else lacking
+            error = Inactive if reply.refusal is Refusal.BLOCKED else lacking
+            if self._is_starting:
+                error = NotNow
             raise error(f'the projector answers {request.text} with "{reply.refusal.value}"')
         if reply.value is None:
             raise Garbled(f"the answer to {request.text} is about something else")

@@ -9,7 +9,7 @@ from math import inf
 import re
 
 from ..driver import Driver, Query, Target, Tier
-from ..errors import BadValue, Garbled, NoReply, NotNow, Refused, Unreachable, Unsupported
+from ..errors import BadValue, Garbled, Inactive, NoReply, NotNow, Refused, Unreachable, Unsupported
 from ..link import loop_time
 from ..model import Argument, Feature, Key, Kind, Power, Value, Values, parse_mac
 from ..profile import Profile
@@ -24,7 +24,7 @@ from .privacy import PRIVACY
 from .probe import Probe
 from .session import BAUD_RATES, GAP, PORT, Session
 
-# `F` gives no reason. For this long after a start, or a change of input, it means "not now".
+# `F` gives no reason. For this long after a start, or a change of input, it proves nothing.
 START_TIME, SWITCH_TIME = 90.0, 10.0
 # A read that has never been answered is given up after this many refusals while all is steady.
 REFUSALS_UNTIL_UNSUPPORTED = 3
@@ -152,7 +152,8 @@ class OptomaDriver(Driver):
         )
         with suppress(TimeoutError):
             async with asyncio.timeout(PROBE_LIMIT):
-                await probe.run()
+                if await probe.run() is commands.SUMMARY_READ:
+                    self.profile.remember(FORM + Key.POWER, 1)
                 found = True
                 self.profile.identify(manufacturer="Optoma")
                 if target.control_id is None:
@@ -184,11 +185,8 @@ class OptomaDriver(Driver):
         return False
 
     async def _command(self, *forms: Request) -> None:
-        if await self._passes(*forms):
-            return
-        if self._is_unsettled:
-            raise NotNow(f"the projector refuses {forms[0]} just after a change")
-        raise Refused(f"the model lacks {forms[0]}, or it does not suit the present signal")
+        if not await self._passes(*forms):
+            raise Inactive(f"the model lacks {forms[0]}, or it does not suit the present signal")
 
     async def _write_power(self, on: bool) -> None:
         forms = [Request(SETS[Key.POWER], str(int(on)))]

@@ -23,36 +23,42 @@ class Probe:
         self._may_change_id = may_change_id
         self._answers = 0
 
-    async def run(self) -> None:
-        """Return if it is an Optoma."""
+    async def run(self) -> Read | None:
+        """Return the read that tells the power, or None if only a prompt or an event came."""
         session = self._session
-        # The second is the HD75's only one, and gets past what another make's probe has left.
-        if await self._try(POWER_READ) or await self._try(SUMMARY_READ):
-            return
-        if self._answers:
-            found = await self._try(POWER_READ)
-        else:
-            found = self._may_change_id and await self._try_other_id()
-        if found or session.proven:
-            return
+        read = await self._find_read()
+        if read is None and self._may_change_id:
+            read = await self._find_read_at_other_id()
+        if read or session.proven:
+            return read
         if session.heard:
             raise WrongDevice("what answers is not an Optoma projector")
         raise NoReply("no reply: check the projector's ID, and that its standby mode is not Eco")
 
-    async def _try_other_id(self) -> bool:
+    async def _find_read(self) -> Read | None:
+        if await self._try(POWER_READ):
+            return POWER_READ
+        # An HD75 has only the summary. But another make's probe may have spoilt the first try.
+        has_summary = await self._try(SUMMARY_READ)
+        if self._answers and await self._try(POWER_READ):
+            return POWER_READ
+        return SUMMARY_READ if has_summary else None
+
+    async def _find_read_at_other_id(self) -> Read | None:
         """Ask as ID 01: a UHD3000A and a UHZ65 ignored 00."""
-        session, first, found = self._session, self._session.control_id, False
+        session, first, read = self._session, self._session.control_id, None
         session.control_id = other = 1 - first
         try:
-            found = await self._try(POWER_READ) or bool(
-                self._answers and await self._try(SUMMARY_READ)
-            )
+            if await self._try(POWER_READ):
+                read = POWER_READ
+            elif self._answers and await self._try(SUMMARY_READ):
+                read = SUMMARY_READ
         finally:
             session.control_id = first
         # On a serial line, that may have been a slow reply to the first ID.
-        if found and not (self._is_serial and await self._try(POWER_READ)):
+        if read and not (self._is_serial and await self._try(read)):
             session.control_id = other
-        return found
+        return read
 
     async def _try(self, read: Read) -> bool:
         seconds = NETWORK_TIMEOUT
