@@ -8,6 +8,7 @@ from homeassistant.components.http import StaticPathConfig
 from homeassistant.core import HomeAssistant
 from homeassistant.setup import async_when_setup
 
+from . import table
 from .const import DOMAIN
 
 FOLDER = Path(__file__).with_name("frontend")
@@ -24,6 +25,7 @@ def fingerprint(folder: Path) -> str:
 
 async def async_setup(hass: HomeAssistant) -> None:
     """Offer the strategy once there is a frontend, if there ever is one."""
+    table.async_setup(hass)
     async_when_setup(hass, FRONTEND, _async_serve)
 
 

@@ -48,3 +48,15 @@ wait_until:
         minutes: 5
       selector:
         duration:
+
+blank:
+  target: *projector
+  fields:
+    blanked:
+      required: true
+      default: true
+      selector:
+        boolean:
+
+inventory:
+  target: *projector

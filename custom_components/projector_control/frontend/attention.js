@@ -4,6 +4,7 @@
 import { heading, navigate } from "./cards.js";
 import { labelsFor } from "./labels.js";
 import { findProjectors } from "./projectors.js";
+import { faultText } from "./words.js";
 
 const PROBLEM = "binary_sensor.problem";
 
@@ -15,7 +16,7 @@ export function troubleCards(hass, projector) {
     return [warning(labels.unreachable, "mdi:lan-disconnect", "orange")];
   }
   if (problem?.state !== "on") return [];
-  const faults = (problem.attributes.faults ?? []).map((name) => faultText(hass, problem, name));
+  const faults = (problem.attributes.faults ?? []).map((name) => faultText(hass, name));
   return [warning(faults.join(", ") || hass.formatEntityState(problem), "mdi:alert", "red")];
 }
 
@@ -26,12 +27,6 @@ const warning = (label, icon, color) => ({
   color,
   grid_options: { columns: 12 },
 });
-
-/** A projector can report a fault that has no translation. */
-function faultText(hass, problem, name) {
-  const text = hass.formatEntityAttributeValue(problem, "faults", name);
-  return text === name ? name.charAt(0).toUpperCase() + name.slice(1).replaceAll("_", " ") : text;
-}
 
 export function attentionSection(hass) {
   const cards = findProjectors(hass).flatMap((projector) =>
@@ -53,7 +48,7 @@ export function troubleChanged(before, after, projector) {
   return (
     isAway(before) !== isAway(after) ||
     before.states[problem] !== after.states[problem] ||
-    before.formatEntityAttributeValue !== after.formatEntityAttributeValue
+    before.localize !== after.localize
   );
 }
 

@@ -1,4 +1,4 @@
-// The first view: problems, and then every projector by area.
+// The first view of a small site: problems, and then every projector by area.
 
 import { heading, navigate, notice, perform, tile } from "./cards.js";
 import { labelsFor } from "./labels.js";
@@ -33,7 +33,10 @@ export function overview(hass) {
   return {
     type: "sections",
     max_columns: columns,
-    badges: allOff(hass, projectors, "shortcut", labels.allOffQuestion),
+    badges: [
+      ...allOff(hass, projectors, "shortcut", labels.allOffQuestion),
+      { type: "shortcut", text: labels.table, icon: "mdi:table", tap_action: navigate("table") },
+    ],
     sections: [
       { column_span: columns, strategy: { type: `custom:${TYPE}-attention` } },
       ...groups.map((group) => areaSection(hass, group, groups.length === 1)),

@@ -4,13 +4,13 @@
 import { troubleCards, troubleChanged } from "./attention.js";
 import { heading, named, navigate, notice, section, tile } from "./cards.js";
 import { labelsFor } from "./labels.js";
-import { Feature, findProjectors, supports } from "./projectors.js";
+import { Feature, TYPE, findProjectors, supports } from "./projectors.js";
 import { LENS_BUTTONS, lensPad, remoteKeys, remotePad } from "./remote.js";
 
 const GRAPH_DAYS = 30;
 const LIGHT_HOURS = /^sensor\.light_hours/;
 const BADGES = ["sensor.power_status", "binary_sensor.signal"];
-// The media player's tile, the pads and the badges do the work of these.
+// The player's card, the pads and the badges do the work of these.
 const COVERED = new Set([
   "media_player.projector",
   "switch.power",
@@ -22,6 +22,9 @@ const COVERED = new Set([
   ...BADGES,
   ...LENS_BUTTONS,
 ]);
+const BLANKING = ["switch.video_mute", "switch.shutter"];
+// Everyday controls, which have a category only so that an area's "turn on" passes them over.
+const MUTES = new Set([...BLANKING, "switch.audio_mute", "switch.onscreen_mute", "switch.freeze"]);
 const LENS = /\.(.*lens_|zoom$|focus$|shift_)/;
 const WEAR = /_(hours|life|replacement|cleaned)(_\d)?$/;
 const CONTROLS = {
@@ -54,7 +57,13 @@ export function projectorView(hass, config) {
     sections: [
       ...section(labels.controls, "mdi:projector", [
         ...troubleCards(hass, projector),
-        playerTile(hass, projector),
+        {
+          type: `custom:${TYPE}-player`,
+          device: projector.deviceId,
+          // With essential entities only, nothing else can blank it.
+          blanking: !BLANKING.some(projector.entityId),
+        },
+        ...volumeTile(hass, projector),
         ...at("controls"),
       ]),
       ...section(labels.remote, "mdi:remote", remotePad(hass, projector)),
@@ -77,44 +86,48 @@ export function abilitiesChanged(before, after, config) {
 
 const badge = (entity) => ({ type: "entity", ...named(entity), show_name: true });
 
-function playerTile(hass, projector) {
+/** A list of cards: one for the volume, if the projector has one. */
+function volumeTile(hass, projector) {
   const has = (feature) => supports(hass, projector, feature);
-  const features = [
-    has(Feature.TURN_OFF) && { type: "media-player-playback", controls: ["power"] },
-    has(Feature.SELECT_SOURCE) && { type: "media-player-source" },
-    has(Feature.VOLUME_SET)
-      ? { type: "media-player-volume-slider", show_mute_button: false }
-      : has(Feature.VOLUME_STEP) && {
-          type: "media-player-playback",
-          controls: ["volume_down", "volume_up"],
-        },
+  if (!has(Feature.VOLUME_STEP)) return [];
+  const control = has(Feature.VOLUME_SET)
+    ? { type: "media-player-volume-slider", show_mute_button: false }
+    : { type: "media-player-playback", controls: ["volume_down", "volume_up"] };
+  return [
+    tile(projector.player, {
+      name: labelsFor(hass.language).volume,
+      icon: "mdi:volume-high",
+      hide_state: true,
+      features: [control],
+      ...WIDE_WITH_CONTROL,
+    }),
   ];
-  return tile(projector.player, {
-    name: projector.name,
-    state_content: ["state", "source"],
-    features: features.filter(Boolean),
-    grid_options: { columns: 12 },
-  });
 }
 
 function placeOf(key, entry) {
+  if (MUTES.has(key)) return "controls";
   if (LENS.test(key)) return "lens";
   if (WEAR.test(key)) return "wear";
   return { config: "settings", diagnostic: "status" }[entry.entity_category] ?? "controls";
 }
 
-/** A tile for each choice or range in this place, and one list of the rest, with room for names. */
+/** A tile for each choice or range in this place, its switches, and one list of the rest. */
 function cardsAt(place, projector) {
   const tiles = [];
+  const switches = [];
   const rows = [];
   for (const [key, entry] of projector.entities) {
     if (COVERED.has(key) || placeOf(key, entry) !== place) continue;
     const control = CONTROLS[key.split(".")[0]];
     if (control) tiles.push(tile(entry.entity_id, { ...control, ...WIDE_WITH_CONTROL }));
+    else if (key.startsWith("switch.")) switches.push(entry.entity_id);
     else rows.push(named(entry.entity_id));
   }
-  const list = { type: "entities", entities: rows, state_color: true };
-  return rows.length ? [...tiles, list] : tiles;
+  const lists = [
+    { type: `custom:${TYPE}-switches`, entities: switches },
+    { type: "entities", entities: rows, state_color: true },
+  ];
+  return [...tiles, ...lists.filter((list) => list.entities.length)];
 }
 
 /** A list of cards: the hours of use on each day, if they are counted and recorded. */

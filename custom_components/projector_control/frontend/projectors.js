@@ -18,6 +18,9 @@ const LAYOUT_SOURCES = ["entities", "devices", "areas", "language"];
 export const layoutChanged = (before, after) =>
   LAYOUT_SOURCES.some((source) => before[source] !== after[source]);
 
+/** The path of a projector's view, within the dashboard. */
+export const viewPath = (deviceId) => `projector-${deviceId}`;
+
 let last;
 
 /**
@@ -54,7 +57,7 @@ function describe(hass, device, entities) {
     deviceId: device.id,
     name: device.name_by_user || device.name || player.entity_id,
     area: hass.areas[player.area_id ?? device.area_id],
-    path: `projector-${device.id}`,
+    path: viewPath(device.id),
     player: player.entity_id,
     entities,
     entityId: (key) => entities.get(key)?.entity_id,

@@ -1,11 +1,16 @@
-// The entry point: registers the "Projectors" dashboard with Home Assistant's frontend.
+// The entry point: registers the "Projectors" dashboard and its cards with Home Assistant's frontend.
 
 import { attentionSection, attentionChanged } from "./attention.js";
 import { dashboard } from "./dashboard.js";
+import { asElement } from "./element.js";
 import { labelsFor } from "./labels.js";
 import { overview, switchesChanged } from "./overview.js";
+import { PlayerCard } from "./player-card.js";
 import { abilitiesChanged, projectorView } from "./projector-view.js";
 import { TYPE, layoutChanged } from "./projectors.js";
+import { SwitchesCard } from "./switches-card.js";
+import { TableCard } from "./table-card.js";
+import { tableLabelsFor } from "./table-labels.js";
 
 // As it starts, the frontend replaces `customElements` and `HTMLElement` with a polyfill's, and
 // forgets every element from before. In Home Assistant 2026.10, this module can load first.
@@ -21,6 +26,13 @@ function define(kind, name, generate, changed = () => false) {
   return strategy;
 }
 
+for (const [name, card] of Object.entries({
+  table: TableCard,
+  player: PlayerCard,
+  switches: SwitchesCard,
+})) {
+  customElements.define(`${TYPE}-${name}`, asElement(card));
+}
 define("view", `${TYPE}-overview`, overview, switchesChanged);
 define("view", `${TYPE}-projector`, projectorView, abilitiesChanged);
 define("section", `${TYPE}-attention`, attentionSection, attentionChanged);
@@ -41,5 +53,14 @@ Object.assign(define("dashboard", TYPE, dashboard), {
   },
   get description() {
     return labelsFor(document.documentElement.lang).description;
+  },
+});
+(window.customCards ??= []).push({
+  type: `${TYPE}-table`,
+  get name() {
+    return tableLabelsFor(document.documentElement.lang).card;
+  },
+  get description() {
+    return tableLabelsFor(document.documentElement.lang).cardDescription;
   },
 });

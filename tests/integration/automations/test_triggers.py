@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from homeassistant.helpers import config_validation as cv, entity_registry as er, trigger
+from homeassistant.helpers import config_validation as cv, trigger
 from homeassistant.helpers.device_registry import async_get as device_registry
 import pytest
 from pytest_homeassistant_custom_component.common import async_mock_service
@@ -11,7 +11,7 @@ import voluptuous as vol
 from tests.harness.installed import DOMAIN
 from tests.simulator.nec import NecSimulator
 
-from .tools import place, set_up_automations
+from .tools import keep_only_the_player, place, set_up_automations
 
 KINDS = ("ready", "cooled_down", "fault_raised", "fault_cleared", "signal_lost", "command_failed")
 SHOWN_OFF = {"unreachable_is_off": True}
@@ -89,16 +89,20 @@ async def test_passing_through_with_the_opposite_held_fires_nothing(install, lis
     assert fired.take() == ["ready"]
 
 
-@pytest.mark.parametrize(("state", "action", "code"), [("on", "off", 0), ("standby", "on", 1)])
+@pytest.mark.parametrize(
+    ("state", "action", "code", "patience"), [("on", "off", 0, 590), ("standby", "on", 1, 20)]
+)
 async def test_an_ignored_power_command_fires_only_command_failed(
-    install, listen, clock, state, action, code
+    install, listen, clock, state, action, code, patience
 ):
     simulator, projector = await install(state=state)
     await install("Other")
     simulator.replies[f"POWR {code}"] = "OK"
     fired = await listen(target={"device_id": projector.device.id})
     await projector.call("media_player", f"turn_{action}")
-    await clock.advance(120)
+    await clock.advance(patience)
+    assert fired.take() == []
+    await clock.advance(100)
     assert fired.take("name", "key", "reason") == [("command_failed", "Hall", "power", "ignored")]
 
 
@@ -169,9 +173,12 @@ async def test_a_projector_that_leaves_the_network_in_standby_fires_both(install
     await projector.call("media_player", "turn_off")
     await clock.advance(25)
     await simulator.unplug()
-    await clock.advance(300)
+    await clock.advance(150)
+    assert projector.state("sensor.power_status") == "cooling_down"
+    await clock.until(lambda: projector.state("sensor.power_status") == "standby", step=1)
+    await clock.advance(295)
     assert fired.take() == []
-    await clock.advance(120)
+    await clock.advance(10)
     assert fired.take() == ["cooled_down"]
     simulator.power.force("on")
     await simulator.start()
@@ -290,12 +297,7 @@ async def test_the_time_without_a_signal_restarts_with_the_source_only(install, 
 
 async def test_triggers_work_with_the_sensors_disabled(hass, install, listen, clock):
     simulator, projector = await install(state="on")
-    for name, row in projector.entities.items():
-        if name != "media_player":
-            er.async_get(hass).async_update_entity(
-                row.entity_id, disabled_by=er.RegistryEntryDisabler.USER
-            )
-    await projector.enable("media_player")
+    await keep_only_the_player(projector)
     fired = await listen()
     await clock.advance(61)
     simulator.errors, simulator.resolution = "100000", None

@@ -2,9 +2,10 @@
 
 from homeassistant.components import conversation
 from homeassistant.core import Context
-from homeassistant.helpers import area_registry as ar, device_registry as dr
+from homeassistant.helpers import area_registry as ar, device_registry as dr, entity_registry as er
 from homeassistant.setup import async_setup_component
 from homeassistant.util.yaml import save_yaml
+from pytest_homeassistant_custom_component.common import MockUser
 
 from tests.harness.installed import DOMAIN
 
@@ -12,6 +13,24 @@ from tests.harness.installed import DOMAIN
 def place(hass, device, area):
     area_id = ar.async_get(hass).async_get_or_create(area).id
     dr.async_get(hass).async_update_device(device.id, area_id=area_id)
+
+
+async def keep_only_the_player(projector):
+    for name, row in projector.entities.items():
+        if name != "media_player":
+            er.async_get(projector.hass).async_update_entity(
+                row.entity_id, disabled_by=er.RegistryEntryDisabler.USER
+            )
+    await projector.enable("media_player")
+
+
+def limited_user(hass, *, read=(), control=()):
+    """Return a user who is no administrator, and may do only this with these entities."""
+    rights = {entity: {"read": True} for entity in read}
+    rights |= {entity: {"read": True, "control": True} for entity in control}
+    user = MockUser().add_to_hass(hass)
+    user.mock_policy({"entities": {"entity_ids": rights}})
+    return user
 
 
 async def set_up_automations(hass, *automations):
