@@ -43,6 +43,8 @@ class Device:
             "IRIS": ("00", "01", "02"),
         }
         self.lens_memory = self.picture_memory = None
+        # By lens memory, the motors' positions that were stored.
+        self.stored = {}
         self.keys = []
         # By motor, the end that it is running to.
         self.running = {}
@@ -94,6 +96,8 @@ class Device:
             return self._drive(name, argument)
         elif name == "POPLP" and argument in MEMORIES:
             self.lens_memory = int(argument, 16)
+        elif name == "PUSHLP" and argument in MEMORIES:
+            self.stored[int(argument, 16)] = self.values["FOCUS"], self.values["ZOOM"]
         elif name == "POPMEM" and argument[:3] == "02 " and argument[3:] in MEMORIES:
             self.picture_memory = int(argument[3:], 16)
             self.values["CMODE"] = "15"

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 HOME_MODES = ("06", "07", "0C", "15", "23")
 BUSINESS_MODES = ("01", "04", "06", "07", "0F", "15", "1A")
-MOTORS = frozenset({"FOCUS", "ZOOM", "LENS", "HLENS", "POPLP"})
+MOTORS = frozenset({"FOCUS", "ZOOM", "LENS", "HLENS", "POPLP", "PUSHLP"})
 
 
 @dataclass(frozen=True)

@@ -17,11 +17,10 @@ class WebServer:
         self._model = model
         self._ask = ask
         self.password = password
-        # No source gives the realm, so it names nobody.
-        self.realm = "Restricted"
+        self.realm = "Web Control"
         self.nonce = "5f1c07a2"
         # It asks for the login before it looks at the path.
-        self.guards_everything = False
+        self.guards_everything = True
         # The Web API answers `01` in place of `PWR=01`.
         self.bare_values = False
         # The menu has the Web API switched off.

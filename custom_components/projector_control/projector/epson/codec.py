@@ -18,6 +18,8 @@ _FORBIDDEN = re.compile(r"(INITALL|INITFACTORY|SPEED(?!\s*\?))", re.IGNORECASE)
 _NAMED = re.compile(r"[^A-Za-z0-9]*([A-Za-z0-9]+) *=(.*)")
 _END = re.compile(rb"[\r\n:]")
 _LINE_END = re.compile(rb"[\r\n]")
+# A bridge may add a prompt of its own.
+_PADDING = b"\0 \t>"
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,6 +94,10 @@ def parse_line(text: str) -> Reply:
     return Reply(text)
 
 
+def _text(line: bytes) -> str:
+    return decode_text(line.strip(_PADDING))
+
+
 class _Colon(Enum):
     """What the next colon is."""
 
@@ -111,7 +117,7 @@ class Reader:
     @property
     def is_midway(self) -> bool:
         """Whether a line, or the colon that ends it, is still to come."""
-        return bool(self._buffer.strip(b"\0 \t")) or self._colon is not _Colon.ACKNOWLEDGEMENT
+        return bool(self._buffer.strip(_PADDING)) or self._colon is not _Colon.ACKNOWLEDGEMENT
 
     @property
     def awaits_colon(self) -> bool:
@@ -128,7 +134,7 @@ class Reader:
         self._buffer += data
         replies = []
         while end := self._find_end():
-            text, is_colon = decode_text(bytes(self._buffer[: end.start()])), end[0] == b":"
+            text, is_colon = _text(bytes(self._buffer[: end.start()])), end[0] == b":"
             del self._buffer[: end.end()]
             # Some bridges echo what they are sent.
             if text and text != self._request.text:
@@ -147,6 +153,6 @@ class Reader:
         data = bytes(self._buffer)
         end = _END.search(data)
         free_text = self._request.raw or self._request.name == "SOURCELIST"
-        if end and free_text and decode_text(data[: end.start()]).upper() not in ("", REFUSAL):
+        if end and free_text and _text(data[: end.start()]).upper() not in ("", REFUSAL):
             return _LINE_END.search(data)
         return end

@@ -113,7 +113,7 @@ _ASPECTS = {
 }
 _LIGHT_MODES = {
     0x00: ("high", "High"),
-    0x02: ("mid", "Medium"),
+    0x02: ("medium", "Medium"),
     0x01: ("low", "Low"),
     0x03: ("auto", "Auto"),
     0x04: ("extended", "Extended"),
@@ -162,6 +162,7 @@ SETTINGS = (
     Setting("POPLP", Key.LENS_MEMORY, _CHOICE, None, _MEMORIES, usual=True),
 )
 
+STORE_LENS = "PUSHLP"
 HOURS = {"LAMP": Key.LIGHT_HOURS, "ONTIME": Key.OPERATING_HOURS}
 VOLUME_STEPS: dict[str, str] = {Key.VOLUME_UP: "VOL INC", Key.VOLUME_DOWN: "VOL DEC"}
 # By axis. `ZOOM` is digital on a model without a focus motor.

@@ -1,12 +1,13 @@
 """The Epson driver: the same commands on every link."""
 
 import asyncio
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from math import inf
 
 from ..driver import Driver, Query, Target
 from ..errors import (
+    BadValue,
     Garbled,
     Inactive,
     NoReply,
@@ -24,7 +25,7 @@ from ..signature import Hello, Signature
 from ..traits import Login, Pace
 from . import codec, hello, inventory, packets, sources, status
 from .codec import Request
-from .commands import HOURS, KEYS, MOTORS, SETTINGS, VOLUME, VOLUME_STEPS, Setting
+from .commands import HOURS, KEYS, MOTORS, SETTINGS, STORE_LENS, VOLUME, VOLUME_STEPS, Setting
 from .privacy import PRIVACY
 from .route import Route
 from .serial_line import QUIET_AFTER_OFF, SerialSession
@@ -33,6 +34,9 @@ from .session import Session
 PROBE_LIMIT = 7.5
 # `ERR` gives no reason. For this long after warm-up, or a change of input, it means "not yet".
 AFTER_WARM_UP, AFTER_SWITCHING = 10.0, 5.0
+# An event that repeats the last one this soon after a request may be that request's doing. After
+# so many in a row they are no cue, or each poll would bring on the next.
+ECHO, MOST_ECHOES = 1.0, 2
 # No known volume has more positions, or a wider step.
 MOST_VOLUME_STEPS, WIDEST_VOLUME_STEP = 41, 26
 # `VOL n` silences this projector, in the profile's memory.
@@ -68,12 +72,16 @@ class EpsonDriver(Driver):
             if target.device
             else Route(target, self.profile, self._on_event)
         )
-        self.on_cue: Callable[[Values], None] = lambda _claims: None
         self.profile.identify(manufacturer="Epson")
         self._inventory = inventory.Inventory(self.profile)
         # While this is still in place, as it is for a companion, nobody waits for events.
         self._no_cue = self.on_cue
         self._event: status.Event | None = None
+        self._event_fields: str | None = None
+        self._echoes = 0
+        self._echo_until = -inf
+        # The code of the lens memory that was last recalled since the power changed.
+        self._lens_memory: str | None = None
         self._shut_down_by_fault = False
         self._signal: bool | None = None
         self._was: Power | None = None
@@ -87,7 +95,7 @@ class EpsonDriver(Driver):
     async def read(self, query: Query) -> Values:
         """Ask one question, and return its values."""
         self._follow(self.power)
-        reply = await self._session.exchange(Request(f"{query.name}?"))
+        reply = await self._exchange(Request(f"{query.name}?"))
         if query.name == inventory.ERROR.name:
             return {Key.FAULTS: self._faults(self._named_error(reply))}
         if reply.refused:
@@ -115,16 +123,22 @@ class EpsonDriver(Driver):
         elif key == Key.VOLUME and isinstance(value, int | float):
             await self._set_volume(round(value))
         elif row := _BY_KEY.get(key):
-            await self._set(row.encode(value))
+            await self._set(command := row.encode(value))
+            if key == Key.LENS_MEMORY:
+                self._lens_memory = command.split()[-1]
         else:
             raise Unsupported(f"the projector has no {key}")
 
     async def trigger(self, key: str, argument: Argument = None) -> None:
-        """Press a key, step the volume, or move the lens."""
+        """Press a key, step the volume, move the lens, or store where it is."""
         if key in VOLUME_STEPS:
             command = VOLUME_STEPS[key]
         elif key == Key.REMOTE and isinstance(argument, str) and argument in KEYS:
             command = f"KEY {KEYS[argument]}"
+        elif key == Key.LENS_MEMORY_STORE:
+            if self._lens_memory is None:
+                raise BadValue("choose the lens memory to overwrite first, and then move the lens")
+            command = f"{STORE_LENS} {self._lens_memory}"
         elif isinstance(argument, LensMove) and argument.axis in MOTORS:
             # The projector times nothing: it takes one step, or runs until it is stopped.
             words = ("OFF", "MAX", "MIN") if argument.seconds is None else ("OFF", "INC", "DEC")
@@ -136,7 +150,7 @@ class EpsonDriver(Driver):
 
     async def send_raw(self, command: str) -> str:
         """Send one command, and return the line that answers it, or the bare colon."""
-        return (await self._session.exchange(codec.parse_command(command))).text or ":"
+        return (await self._exchange(codec.parse_command(command))).text or ":"
 
     async def hang_up(self) -> None:
         """Keep ESC/VP.net's connection for its events, if anyone waits for them."""
@@ -231,17 +245,20 @@ class EpsonDriver(Driver):
         if fields is None:
             self._event = None
             return
+        is_echo = fields == self._event_fields and loop_time() < self._echo_until
+        self._event_fields, self._echoes = fields, self._echoes + 1 if is_echo else 0
         claims: Values = {}
         if event := status.event(fields):
             self._event, self._signal = event, event.signal
             claims = {Key.FAULTS: self._faults(()), Key.SIGNAL: event.signal}
-        self.on_cue(claims)
+        if self._echoes <= MOST_ECHOES:
+            self.on_cue(claims)
 
     def _follow(self, power: Power | None) -> None:
         if power and power is not self._was:
             if power is Power.ON and self._was:
                 self._unsettled_until = loop_time() + AFTER_WARM_UP
-            self._was, self._signal = power, None
+            self._was, self._signal, self._lens_memory = power, None, None
 
     @property
     def _is_settled(self) -> bool:
@@ -256,9 +273,16 @@ class EpsonDriver(Driver):
             return NoSignal(f"{text} without a signal")
         return Refused(text) if row and row.universal else Unsupported(text)
 
+    async def _exchange(self, request: Request) -> codec.Reply:
+        self._echo_until = inf
+        try:
+            return await self._session.exchange(request)
+        finally:
+            self._echo_until = loop_time() + ECHO
+
     async def _send(self, command: str) -> bool:
         """Return whether the projector accepts a command."""
-        return not (await self._session.exchange(Request(command))).refused
+        return not (await self._exchange(Request(command))).refused
 
     async def _set(self, command: str) -> None:
         if not await self._send(command):
@@ -298,5 +322,5 @@ class EpsonDriver(Driver):
             self.profile.remember(VOLUME_BY_STEPS, True)
 
     async def _read_volume(self) -> int | None:
-        reply = await self._session.exchange(Request("VOL?"))
+        reply = await self._exchange(Request("VOL?"))
         return None if reply.refused else status.number(reply.value)

@@ -45,6 +45,7 @@ _USUAL = (
     Feature(Key.INPUT, Kind.CHOICE, sources.TABLE, affects=OF_AN_INPUT),
     *(row.feature() for row in SETTINGS if row.usual),
     *(Feature(key, Kind.TRIGGER, affects=(Key.VOLUME,)) for key in VOLUME_STEPS),
+    Feature(Key.LENS_MEMORY_STORE, Kind.TRIGGER),
     Feature(Key.REMOTE, Kind.TRIGGER, tuple(Choice(name, name) for name in KEYS)),
     Feature(Key.FAULTS, Kind.READING),
     Feature(Key.LIGHT_HOURS, Kind.READING),

@@ -16,7 +16,7 @@ from ..errors import (
 from ..link import Parser, TcpLink, loop_time
 from . import codec, packets
 from .codec import Reply, Request
-from .session import POWER_TIMEOUT, SET_TIMEOUT, StreamSession
+from .session import StreamSession
 
 LOGIN_TIMEOUT = 3.0
 READ_TIMEOUT = 5.0
@@ -51,6 +51,8 @@ class NetSession(StreamSession):
         self.link = _KeptLink(host, port)
         # The projector's name, if its reply to CONNECT has one.
         self.name: str | None = None
+        # The latest CONNECT was accepted.
+        self.is_admitted = False
         self._password = password or None
         self._heard_at: float | None = None
         self._listener: asyncio.Task[None] | None = None
@@ -109,12 +111,17 @@ class NetSession(StreamSession):
             if not await self._is_usable():
                 await self._log_in()
         try:
-            return await self._talk(request, POWER_TIMEOUT if switches else SET_TIMEOUT)
+            return await self._talk(request, self._patience(request))
         except NoReply:
             if not (self.link.is_open and (switches or self._omits_colons)):
                 raise
         # On a new connection, the late colon cannot answer anything else.
         await self.link.close()
+        if not switches:
+            try:
+                await self._read(codec.ASK_POWER)
+            except ProjectorError as err:
+                raise NoReply(f"the projector has stopped answering: {err}") from err
         return Reply()
 
     async def _is_usable(self) -> bool:
@@ -124,7 +131,7 @@ class NetSession(StreamSession):
 
     async def _log_in(self) -> None:
         """Connect. The password travels in clear, so it waits until an Epson has asked for it."""
-        self._heard_at = None
+        self._heard_at, self.is_admitted = None, False
         self._on_event(None)
         status = await self._connect(None)
         if status in (packets.PASSWORD_NEEDED, packets.PASSWORD_WRONG):
@@ -133,6 +140,7 @@ class NetSession(StreamSession):
             status = await self._connect(self._password)
         match status:
             case packets.OK:
+                self.is_admitted = True
                 return
             case packets.PASSWORD_NEEDED | packets.PASSWORD_WRONG:
                 raise BadPassword("the projector refuses this as its Monitor Password")

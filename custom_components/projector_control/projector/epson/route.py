@@ -21,10 +21,10 @@ from .net import NetSession, Protected, Unanswered
 from .session import Session
 from .web import HTTP_PORT, HTTPS_PORT, Unproven, WebSession
 
-# The link that set-up found, or that has since taken its place, in the profile's memory.
+# The link that set-up found, in the profile's memory.
 LINK, NET, WEB = "link", "net", "web"
-# A web server that has not answered in ESC/VP.net's place is left alone for this long.
-WEB_RETRY = 300.0
+# When ESC/VP.net is shut, the web server stands in for this long, or else is left alone as long.
+WEB_SPELL = 300.0
 
 
 class Route(Session):
@@ -42,19 +42,44 @@ class Route(Session):
         self._web = WebSession(target, None if self._is_usual_port else port)
         self._web.proven |= profile.memory.get(LINK) == WEB
         self._web_after = -inf
+        # None unless the web server has stood in since ESC/VP.net last answered.
+        self._stands_in_until: float | None = None
 
     async def greet(self) -> Reply:
         """Find the best link, whichever was used before, and return the reply to `PWR?`."""
         self._web_after = -inf
-        reply = await self._try_in_turn(ASK_POWER, searching=True)
+        try:
+            reply = await self._try_in_turn(ASK_POWER, searching=True)
+        except NoReply:
+            # The login is proof enough: an Epson in a fault, or busy switching, says no more.
+            if not self._net.is_admitted:
+                raise
+            reply = self._answered(NET, Reply())
         self._profile.identify(name=self._net.name)
         return reply
 
     async def exchange(self, request: Request) -> Reply:
         """Send a request on the link that works."""
         known = self._profile.memory.get(LINK)
-        if known != WEB:
+        if known == WEB or loop_time() < (self._stands_in_until or -inf):
+            return await self._try_web_first(request)
+        try:
             return await self._try_in_turn(request, searching=known != NET)
+        except Protected as err:
+            if known != NET:
+                raise
+            # Its menu was changed. No password mends that, and changing it back should be enough.
+            raise Unreachable(str(err)) from err
+
+    async def rest(self, *, listen: bool) -> None:
+        """Pause between polls."""
+        await self._net.rest(listen=listen)
+
+    async def close(self) -> None:
+        """Close any connection."""
+        await self._net.close()
+
+    async def _try_web_first(self, request: Request) -> Reply:
         try:
             return await self._web.exchange(request)
         except (PortClosed, WrongDevice) as err:
@@ -67,14 +92,6 @@ class Route(Session):
             except Unreachable, BadPassword:
                 raise err from None
 
-    async def rest(self, *, listen: bool) -> None:
-        """Pause between polls."""
-        await self._net.rest(listen=listen)
-
-    async def close(self) -> None:
-        """Close any connection."""
-        await self._net.close()
-
     async def _try_in_turn(self, request: Request, *, searching: bool) -> Reply:
         if self._is_web_port:
             return self._answered(WEB, await self._web.exchange(request))
@@ -86,7 +103,8 @@ class Route(Session):
             shut = err
         protected = isinstance(shut, Protected)
         self._web.proven |= protected
-        self._web_after = loop_time() + (0 if searching else WEB_RETRY)
+        if not searching and self._stands_in_until is None:
+            self._web_after = loop_time() + WEB_SPELL
         try:
             power = await self._web.greet()
         except BadPassword as err:
@@ -99,7 +117,10 @@ class Route(Session):
             raise shut from None
         except ProjectorError as err:
             raise (err if searching and isinstance(err, Unproven) else shut) from None
-        self._profile.remember(LINK, WEB)
+        if searching:
+            self._answered(WEB, power)
+        else:
+            self._web_after, self._stands_in_until = -inf, loop_time() + WEB_SPELL
         return power if request == ASK_POWER else await self._web.exchange(request)
 
     def _may_try_web(self, err: ProjectorError, *, searching: bool) -> bool:
@@ -112,4 +133,5 @@ class Route(Session):
 
     def _answered(self, link: str, reply: Reply) -> Reply:
         self._profile.remember(LINK, link)
+        self._stands_in_until = None
         return reply

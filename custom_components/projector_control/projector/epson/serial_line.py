@@ -15,7 +15,7 @@ from ..link import loop_time
 from ..serial_link import SerialLink
 from . import codec
 from .codec import Reply, Request
-from .session import POWER_TIMEOUT, SET_TIMEOUT, StreamSession
+from .session import POWER_TIMEOUT, StreamSession
 
 READ_TIMEOUT = 4.0
 # A silent line has to be given up within 1.5 s during set-up.
@@ -148,7 +148,7 @@ class SerialSession(StreamSession):
 
     async def _send(self, request: Request) -> Reply:
         switches, was_in_step = request.switches is not None, self._needed <= 0
-        seconds = POWER_TIMEOUT if switches else READ_TIMEOUT if request.is_read else SET_TIMEOUT
+        seconds = READ_TIMEOUT if request.is_read else self._patience(request)
         self._needed = len(self._owed) + 1
         deadline = loop_time() + seconds
         try:
@@ -159,7 +159,9 @@ class SerialSession(StreamSession):
             if switches:
                 if not self._omits_colons:
                     self._awaited, self._busy_until = request, loop_time() + POWER_COLON
-            elif not self._omits_colons:
+            elif self._omits_colons:
+                await self._get_in_step()  # Silence means yes only if it is still there.
+            else:
                 raise
             return Reply()
         if was_in_step:

@@ -15,6 +15,10 @@ SET_TIMEOUT = 10.0
 POWER_TIMEOUT = 2.0
 # How long the rest of a line, or its colon, is waited for.
 STRAGGLER = 0.5
+# A projector that leaves out colons is trusted again once it has sent this many in a row.
+COLONS_IN_A_ROW = 20
+# Until then, a colon is waited for this long, and silence in place of a refusal means yes.
+BRIEF_STRAGGLER, REFUSAL_TIMEOUT, SOURCE_REFUSAL_TIMEOUT = 0.1, 1.5, 5.5
 
 
 class Session(ABC):
@@ -49,12 +53,24 @@ class StreamSession(Session):
         """Call `on_event` with each event's fields, and with None if some may have been missed."""
         self._on_event = on_event
         self._reader = codec.Reader()
-        # It has left out the colon after a reply, as an LS9000W often does.
-        self._omits_colons = False
+        self._colons_to_trust = 0
 
     async def close(self) -> None:
         """Close the connection or the port."""
         await self.link.close()
+
+    @property
+    def _omits_colons(self) -> bool:
+        """Whether it has lately left out the colon after a reply, as an LS9000W often does."""
+        return self._colons_to_trust > 0
+
+    def _patience(self, command: Request) -> float:
+        """Return how long to wait for the reply to anything but a read."""
+        if command.switches is not None:
+            return POWER_TIMEOUT
+        if not self._omits_colons:
+            return SET_TIMEOUT
+        return SOURCE_REFUSAL_TIMEOUT if command.name == "SOURCE" else REFUSAL_TIMEOUT
 
     def _note(self, reply: Reply) -> None:
         """Hear of every reply, whether or not it is waited for."""
@@ -95,7 +111,8 @@ class StreamSession(Session):
 
         def parse(buffer: bytearray) -> Reply | None:
             nonlocal noise
-            for reply in self._take(buffer):
+            # A bare colon ahead of a line is a prompt, and acknowledges nothing.
+            for reply in sorted(self._take(buffer), key=lambda reply: not reply.text):
                 if fits(reply) if fits else reply.answers(request):
                     return reply
                 noise |= bool(reply.text) and reply.name != codec.POWER and not reply.refused
@@ -109,7 +126,10 @@ class StreamSession(Session):
             if noise:
                 raise Garbled(f"the reply does not fit {request.name}") from err
             raise
-        patience = min(STRAGGLER, max(deadline - loop_time(), 0))
-        if not await self._listen(lambda: not self._reader.awaits_colon, patience):
-            self._omits_colons = True
+        patience = BRIEF_STRAGGLER if self._omits_colons else STRAGGLER
+        patience = min(patience, max(deadline - loop_time(), 0))
+        if await self._listen(lambda: not self._reader.awaits_colon, patience):
+            self._colons_to_trust = max(self._colons_to_trust - 1, 0)
+        else:
+            self._colons_to_trust = COLONS_IN_A_ROW
         return reply

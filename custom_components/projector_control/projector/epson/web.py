@@ -35,7 +35,7 @@ HTTP_PORT, HTTPS_PORT = 80, 443
 READ_TIMEOUT = 7.0
 REPLY_LIMIT = 16384
 
-# What an Epson's login is expected to be called. No source gives the realm.
+# In the captures that have been published, the realm is "Web Control".
 _EPSON_LOGIN = re.compile(r"epson|web ?control|esc/?vp", re.IGNORECASE)
 _NO_SUCH_PAGE = "-absent"
 
