@@ -214,7 +214,7 @@ async def test_a_raw_bridge_is_tried_once_for_each_protocol(run):
     bridge = await run(Stranger())
     with pytest.raises(errors.NoReply):
         await detect_serial(Target(device=f"socket://{bridge.host}:{bridge.port}"))
-    assert bridge.connections == 2
+    assert bridge.connections == sum(bool(kind.baud_rates) for kind in DRIVERS.values())
 
 
 async def test_a_missing_port_ends_the_search_at_once(tmp_path):

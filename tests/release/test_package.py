@@ -1,9 +1,11 @@
 """What scripts/package builds."""
 
 from email import message_from_bytes
+from importlib.metadata import version
 import json
 from zipfile import ZipFile
 
+from packaging.requirements import Requirement
 import pytest
 
 from tests.harness.distribution import INTEGRATION, Environment, build, execute, files_in
@@ -24,11 +26,11 @@ def test_the_zip_has_every_file_of_the_integration_at_its_root(built):
         assert set(archive.namelist()) == files_in(INTEGRATION)
 
 
-def test_the_wheel_has_the_same_files_and_only_its_package_besides(built):
+def test_the_wheel_has_the_same_files_and_only_its_package_and_launcher_besides(built):
     with ZipFile(built[1]) as wheel:
         names = {name for name in wheel.namelist() if ".dist-info/" not in name}
     ours = {f"custom_components/projector_control/{name}" for name in files_in(INTEGRATION)}
-    assert names == {*ours, "custom_components/__init__.py"}
+    assert names == {*ours, "custom_components/__init__.py", "projector_control_cli.py"}
 
 
 def test_the_wheel_has_the_manifests_version_and_requirements(built):
@@ -36,7 +38,12 @@ def test_the_wheel_has_the_manifests_version_and_requirements(built):
         (name,) = (name for name in wheel.namelist() if name.endswith("/METADATA"))
         metadata = message_from_bytes(wheel.read(name))
     assert metadata["Version"] == MANIFEST["version"]
-    assert sorted(metadata.get_all("Requires-Dist")) == sorted(MANIFEST["requirements"])
+    required = set(metadata.get_all("Requires-Dist"))
+    assert required >= set(MANIFEST["requirements"])
+    # The rest come with Home Assistant, whose pins have to satisfy them.
+    for requirement in map(Requirement, required - set(MANIFEST["requirements"])):
+        assert version(requirement.name) in requirement.specifier
+        assert {clause.operator for clause in requirement.specifier} == {">="}
 
 
 def test_a_tag_of_another_version_builds_nothing(tmp_path):

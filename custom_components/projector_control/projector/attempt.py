@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import StrEnum, auto
+import re
 
 from .calls import RECEIVED, SENT, Event
 from .driver import Driver, Target
@@ -23,8 +24,9 @@ from .record import Record
 from .report import Trace
 
 GREETING_TIMEOUT = 2.0
-# How often a probe that listens first is looked at, to see whether it has spoken.
+# How often a probe that has to be patient is looked at.
 _GLANCE = 0.05
+_LOGIN_PROMPT = re.compile(rb"(?i)(?:login|user(?: ?name)?|password)[^\r\n]{0,20}[:>?][\s\0]*$")
 
 
 class Outcome(StrEnum):
@@ -48,6 +50,14 @@ class Attempt(Trace):
     """A try that has ended, with its own record of the wire."""
 
     outcome: Outcome = Outcome.FOUND
+
+    @property
+    def met_a_login_prompt(self) -> bool:
+        """Whether the peer would take anything that is sent for a user's name or password."""
+        return any(
+            event.kind == RECEIVED and _LOGIN_PROMPT.search(event.data)
+            for event in _events(self.record)
+        )
 
 
 type OnAttempt = Callable[[Attempt], None]
@@ -75,7 +85,7 @@ async def probe(
     profile: Profile | None = None,
     patience: float | None = None,
 ) -> Attempt:
-    """Try a protocol until `deadline`, or until its first request has outlasted `patience`."""
+    """Try a protocol until `deadline`, or until it has made no start within `patience`."""
     target, record = complete(kind, target), Record()
     driver = kind(target, profile)
     before = driver.profile.identity
@@ -100,42 +110,48 @@ async def probe(
     return attempt
 
 
-async def greets(target: Target, deadline: float, on_attempt: OnAttempt | None) -> bool:
-    """Return whether a port speaks first. If it takes no connection, that is an attempt."""
+async def listen(target: Target, deadline: float) -> Attempt:
+    """Connect, and send nothing. The outcome is `STRANGE` if the port speaks first."""
     link, record = TcpLink(str(target.host), target.port or 0), Record()
+    error: ProjectorError = WrongDevice("its greeting is not a projector's")
     try:
         with record.call("greeting"):
             async with asyncio.timeout_at(deadline):
                 await link.open()
                 await link.receive(bytes, GREETING_TIMEOUT)
-    except NoReply, TimeoutError:
-        return False
+    except TimeoutError:
+        error = NoReply("no reply in time")
     except ProjectorError as err:
-        if on_attempt:
-            on_attempt(Attempt(None, target, record, err, None, _outcome(err, record)))
-        raise
+        error = err
     finally:
         await link.close()
-    return True
+    return Attempt(None, target, record, error, None, _outcome(error, record))
 
 
 async def _probe_in_time(
     driver: Driver, record: Record, deadline: float | None, patience: float | None
 ) -> None:
-    async def end_if_unanswered(seconds: float) -> None:
-        while not any(event.kind == SENT for event in _events(record)):  # noqa: ASYNC110
+    """A start is a request after the greeting, or where there is none, an answer to a request."""
+    greets = driver.signature.greets
+
+    async def end_if_stalled(seconds: float) -> None:
+        while not _has(record, RECEIVED if greets else SENT):  # noqa: ASYNC110
             await asyncio.sleep(_GLANCE)
         await asyncio.sleep(seconds - _GLANCE)
-        if not (limit.expired() or _is_answered(record)):
+        if not (limit.expired() or (_has(record, SENT) if greets else _is_answered(record))):
             limit.reschedule(loop_time())
 
     async with asyncio.timeout_at(deadline) as limit:
-        watcher = asyncio.create_task(end_if_unanswered(patience)) if patience else None
+        watcher = asyncio.create_task(end_if_stalled(patience)) if patience else None
         try:
             await driver.probe()
         finally:
             if watcher:
                 watcher.cancel()
+
+
+def _has(record: Record, kind: int) -> bool:
+    return any(event.kind == kind for event in _events(record))
 
 
 def _events(record: Record) -> list[Event]:

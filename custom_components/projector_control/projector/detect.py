@@ -4,14 +4,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import zip_longest
 
-from .attempt import GREETING_TIMEOUT, OnAttempt, complete, probe
+from .attempt import GREETING_TIMEOUT, Attempt, OnAttempt, Outcome, complete, probe
 from .driver import Driver, Target
-from .errors import (
-    NoReply,
-    ProjectorError,
-    Unreachable,
-    WrongDevice,
-)
+from .errors import NoConnection, NoReply, Unreachable
 from .link import loop_time
 from .profile import Profile
 from .registry import DRIVERS
@@ -40,12 +35,17 @@ __all__ = [
     "detect",
     "detect_companion",
     "detect_serial",
+    "is_raw_bridge",
     "likely_companion",
     "tcp_ports",
 ]
 
 SPEAK_FIRST = tuple(name for name in DRIVERS if name in RANKS and DRIVERS[name].signature.greets)
 WEB_API = next(name for name in RANKS if DRIVERS[name].signature.last_resort)
+# A port that has opened before may refuse one rate or parity. So many failures in a row are its end.
+OPEN_FAILURES = 3
+
+type _Plan = list[tuple[type[Driver], int]]
 
 
 async def detect(
@@ -73,9 +73,12 @@ async def detect(
         await search.side_by_side(kinds)
     else:
         await search.side_by_side([k for k in kinds if not k.signature.common_port], alone=True)
+        await search.try_again()
         if not search.has_projector:
             search.deadline = loop_time() + DETECT_TIMEOUT
             await search.side_by_side([k for k in kinds if k.signature.common_port], alone=True)
+        return search.result()
+    await search.try_again(profile)
     return search.result()
 
 
@@ -98,16 +101,30 @@ async def detect_serial(
     """Return the protocol and rate that a serial line answers to, trying factory rates first."""
     if protocol:
         _require_serial(DRIVERS[protocol])
-    plan = _serial_plan(target, protocol)
-    errors: list[ProjectorError] = []
-    for number, (kind, rate) in enumerate(plan):
-        on_progress(number / len(plan))
-        attempt = await probe(kind, replace(target, baud_rate=rate), None, on_attempt)
-        if (error := attempt.error) is None:
-            return Detected(kind.protocol, attempt.target, attempt.profile or Profile())
-        if isinstance(error, Unreachable) and not isinstance(error, NoReply | WrongDevice):
-            raise error  # The port itself is at fault, whatever the rate.
-        errors.append(error)
+    usual, rare = _serial_plan(target, protocol)
+    attempts: list[Attempt] = []
+
+    async def go_through(plan: _Plan, start: float, end: float) -> Attempt | None:
+        for number, (kind, rate) in enumerate(plan):
+            on_progress(start + (end - start) * number / len(plan))
+            attempts.append(await probe(kind, replace(target, baud_rate=rate), None, on_attempt))
+            if (error := attempts[-1].error) is None:
+                return attempts[-1]
+            if all(isinstance(a.error, NoConnection) for a in attempts[-OPEN_FAILURES:]):
+                raise error  # The port itself is at fault, whatever the rate.
+        return None
+
+    share = len(usual) / (len(usual) + len(rare) or 1)
+    found = await go_through(usual, 0, share)
+    if not found:
+        # What came may have been the end of another exchange, or the answer to another's probe.
+        doubtful = [p for p, a in zip(usual, attempts, strict=True) if a.outcome is Outcome.STRANGE]
+        found = await go_through(doubtful, share, share) or await go_through(rare, share, 1)
+    if found:
+        return Detected(str(found.protocol), found.target, found.profile or Profile())
+    errors = [a.error for a in attempts if a.error and not isinstance(a.error, NoConnection)]
+    if len(errors) > 1 and all(isinstance(error, NoReply) for error in errors):
+        errors.clear()  # One protocol's advice would mislead.
     raise most_telling([*errors, NoReply("nothing answers on the serial line")])
 
 
@@ -118,6 +135,11 @@ def assume(target: Target, protocol: str) -> Detected:
         _require_serial(kind)
     target = complete(kind, target)
     return Detected(protocol, target, kind(target).profile, silent=True)
+
+
+def is_raw_bridge(target: Target) -> bool:
+    """Whether the line's rate is set on a bridge, so that ours makes no difference."""
+    return str(target.device).casefold().startswith(("socket://", "tcp://"))
 
 
 def tcp_ports() -> list[int]:
@@ -139,14 +161,15 @@ def _require_serial(kind: type[Driver]) -> None:
         raise Unreachable(f"{kind.label} is not spoken on a serial line")
 
 
-def _serial_plan(target: Target, protocol: str | None) -> list[tuple[type[Driver], int]]:
+def _serial_plan(target: Target, protocol: str | None) -> tuple[_Plan, _Plan]:
+    """Return the tries at factory rates, and those at the others."""
     kinds = [DRIVERS[protocol]] if protocol else [k for k in automatic() if k.baud_rates]
-    # A raw bridge's rate is set on the bridge, so ours makes no difference.
-    is_raw = str(target.device).casefold().startswith(("socket://", "tcp://"))
     if rate := target.baud_rate:
-        return [(kind, rate) for kind in kinds if protocol or is_raw or rate in kind.baud_rates]
-    if is_raw:
-        return [(kind, kind.baud_rates[0]) for kind in kinds]
+        any_rate = protocol or is_raw_bridge(target) or not any(rate in k.baud_rates for k in kinds)
+        return [(kind, rate) for kind in kinds if any_rate or rate in kind.baud_rates], []
+    if is_raw_bridge(target):
+        return [(kind, kind.baud_rates[0]) for kind in kinds], []
     columns = [[(kind, rate) for rate in kind.baud_rates] for kind in kinds]
     plan = [pair for row in zip_longest(*columns) for pair in row if pair]
-    return sorted(plan, key=lambda p: p[1] not in p[0].baud_rates[: p[0].signature.factory_rates])
+    usual = [(k, rate) for k, rate in plan if rate in k.baud_rates[: k.signature.factory_rates]]
+    return usual, [pair for pair in plan if pair not in usual]

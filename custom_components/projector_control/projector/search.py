@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from math import inf
 
-from .attempt import Attempt, OnAttempt, Outcome, complete, greets, probe
+from .attempt import Attempt, OnAttempt, Outcome, complete, listen, probe
 from .companion import join_profiles
 from .driver import Driver, Target
 from .errors import (
@@ -32,8 +32,8 @@ from .profile import Profile
 from .registry import DRIVERS
 
 DETECT_TIMEOUT = 8.0
-# How long a companion is waited for when the projector does not give that protocol's maker.
-COMPANION_GRACE = 3.0
+# How long after the leading protocol a companion may take, unless the projector gives its maker.
+COMPANION_GRACE = 2.0
 # Where protocols take turns at one port: how long one may go unanswered, and take in all.
 PATIENCE, TURN_LIMIT = 0.6, 3.0
 
@@ -71,7 +71,7 @@ class Detected:
     """A projector that answered."""
 
     protocol: str
-    # With the port or the rate filled in, and without a password that would displace a working default.
+    # With its port or rate, and without a password that would displace a working default.
     target: Target
     profile: Profile
     # A richer protocol that is there too, but wants a password, or another one.
@@ -100,8 +100,9 @@ class Search:
     def __init__(self, target: Target, on_attempt: OnAttempt | None) -> None:
         self._target = target
         self._on_attempt = on_attempt
-        self._began = loop_time()
-        self.deadline = self._began + DETECT_TIMEOUT
+        self.deadline = loop_time() + DETECT_TIMEOUT
+        # When the first projector was found.
+        self._found_at = inf
         # Each protocol's last try.
         self._ended: dict[type[Driver], Attempt] = {}
         self._tasks: dict[type[Driver], asyncio.Task[Attempt]] = {}
@@ -126,7 +127,9 @@ class Search:
         careful = target.password and (login.exposed or login.refusals < 2)
         # A protocol that is only ever named cannot be told from silence without its secret.
         first = replace(target, password=None) if careful and kind.protocol in RANKS else target
-        deadline = min(self.deadline, now + TURN_LIMIT) if patience else self.deadline
+        # One that has taken the greeting for its own need not leave time for others.
+        takes_turns = patience and not kind.signature.greets
+        deadline = min(self.deadline, now + TURN_LIMIT) if takes_turns else self.deadline
         attempt = await probe(kind, first, deadline, self._on_attempt, profile, patience)
         if first is not target and isinstance(attempt.error, PasswordRequired):
             self._asked.add(kind)
@@ -137,7 +140,21 @@ class Search:
         elif not kind.signature.default_password:
             attempt = replace(attempt, target=complete(kind, target))
         self._ended[kind] = attempt
+        if attempt.error is None:
+            self._found_at = min(self._found_at, loop_time())
         return attempt
+
+    async def try_again(self, profile: Profile | None = None) -> None:
+        """If nothing has answered, go back to ports that are shut just after each connection."""
+        for kind, attempt in list(self._ended.items()):
+            gap = kind.pace.reconnect_gap
+            if self.has_projector or kind.signature.common_port or attempt.met_a_login_prompt:
+                continue
+            was_turned_away = not isinstance(attempt.error, NoReply | WrongDevice | UnknownHost)
+            if gap and was_turned_away and loop_time() + 2 * gap < self.deadline - TURN_LIMIT:
+                await asyncio.sleep(gap)
+                target = replace(self._target, port=attempt.target.port)
+                await self.try_one(kind, profile, target=target)
 
     async def side_by_side(self, kinds: Iterable[type[Driver]], *, alone: bool = False) -> None:
         """Try each protocol's own port, for as long as one could still change the result."""
@@ -163,24 +180,25 @@ class Search:
             # At any other port, the host may be a gateway with several projectors behind it.
             if attempt.error is None and usual.signature.leads:
                 await self.side_by_side(companions())
-            if not isinstance(attempt.error, WrongDevice | Garbled):
+            if attempt.met_a_login_prompt or not isinstance(attempt.error, WrongDevice | Garbled):
                 return
-        try:
-            greeted = await greets(self._target, self.deadline, self._on_attempt)
-        except ProjectorError:
-            if usual:
+        attempt = await listen(self._target, self.deadline)
+        greeted = attempt.outcome is Outcome.STRANGE
+        if attempt.met_a_login_prompt or not (greeted or attempt.outcome is Outcome.SILENT):
+            if self._on_attempt:
+                self._on_attempt(attempt)
+            if usual or attempt.error is None:
                 return
-            raise
-        # One that waits to be asked may still show a banner or a prompt.
-        kinds = [k for k in kinds if k is not usual and (greeted or not k.signature.greets)]
+            raise attempt.error
+        kinds = [kind for kind in kinds if kind is not usual and _may_be(kind, greeted=greeted)]
         kinds.sort(key=lambda kind: (not kind.signature.greets, not kind.signature.leads))
         for number, kind in enumerate(kinds):
-            if self.has_projector or loop_time() >= self.deadline:
+            if self.has_projector or attempt.met_a_login_prompt or loop_time() >= self.deadline:
                 return
-            # A greeting that is not its own ends a try at once, but silence must leave time over.
+            if kind.signature.greets:
+                await asyncio.sleep(kind.pace.reconnect_gap)
             patience = PATIENCE if number else 2 * PATIENCE
-            in_full = kind.signature.greets or kind is kinds[-1]
-            await self.try_one(kind, patience=None if in_full else patience)
+            attempt = await self.try_one(kind, patience=None if kind is kinds[-1] else patience)
 
     def result(self) -> Detected:
         """Return what was found, or raise the error that says most."""
@@ -241,14 +259,20 @@ class Search:
         identity = (self._ended[best].profile or Profile()).identity
         if kind in self._asked or kind.protocol == likely_companion(best.protocol, identity):
             return inf
-        # Only a projector, as a rule, keeps a try going on a port that is not common.
-        return self._began + COMPANION_GRACE if kind.signature.common_port else inf
+        return self._found_at + COMPANION_GRACE
 
     async def _lead_refuses(self) -> bool:
         """Wait for the leading protocol's login, whose refusals the projector may count too."""
         if leads := [task for kind, task in self._tasks.items() if kind.signature.leads]:
             await asyncio.wait(leads)
         return any(kind.signature.leads for kind in self._locked())
+
+
+def _may_be(kind: type[Driver], *, greeted: bool) -> bool:
+    signature = kind.signature
+    # A console waits to be asked, and may still show a banner or a prompt.
+    is_console = signature.common_port and not signature.last_resort
+    return signature.greets == greeted or is_console
 
 
 def _rank(kind: type[Driver]) -> float:
