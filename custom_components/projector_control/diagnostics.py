@@ -1,28 +1,19 @@
-"""Diagnostics, without secrets, addresses or serial numbers."""
+"""Diagnostics: the projector's report, with its entry and its state."""
 
+from collections.abc import Mapping
 from typing import Any
 
-from homeassistant.components.diagnostics import async_redact_data
-from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PASSWORD
+from homeassistant.components.diagnostics import REDACTED
+from homeassistant.const import CONF_MAC, CONF_PORT, CONF_PROTOCOL
 from homeassistant.core import HomeAssistant
 
-from .const import CONF_WAKE_ACTION
+from .const import CONF_BAUD_RATE, CONF_FAMILY, CONF_HIDDEN_INPUTS
 from .coordinator import ProjectorConfigEntry
-from .projector.model import Key
+from .projector.privacy import Secret
+from .projector.report import projector_report
 
-# A bridge's URL and an action can hold keys. A name or free text can repeat the serial number.
-PRIVATE = {
-    CONF_DEVICE,
-    CONF_HOST,
-    CONF_MAC,
-    CONF_PASSWORD,
-    CONF_WAKE_ACTION,
-    Key.LOCATION,
-    Key.PROJECTOR_NAME,
-    "info",
-    "name",
-    "serial",
-}
+# Numbers and switches are shown too. Anything else may be an owner's words, or hold a key.
+PUBLIC = {CONF_BAUD_RATE, CONF_FAMILY, CONF_HIDDEN_INPUTS, CONF_PORT, CONF_PROTOCOL, "companion"}
 
 
 async def async_get_config_entry_diagnostics(
@@ -31,21 +22,25 @@ async def async_get_config_entry_diagnostics(
     """Describe one projector."""
     coordinator = entry.runtime_data
     controller, state = coordinator.controller, coordinator.data
-    last_error = controller.last_error
-    if last_error and (host := entry.data.get(CONF_HOST)):
-        last_error = last_error.replace(host, "the projector")
-    report = {
-        "data": dict(entry.data),
-        "options": dict(entry.options),
+    details = {
+        "data": _public(entry.data),
+        "options": _public(entry.options),
         "state": {
             "available": state.available,
             "answering": controller.answering,
             "pushes": controller.pushes,
-            "last_error": last_error,
+            "last_error": controller.last_error,
             "power": state.power,
-            "values": {str(key): value for key, value in state.values.items()},
-            "pending": {str(key): value for key, value in state.pending},
+            "values": dict(state.values),
+            "pending": dict(state.pending),
         },
-        "profile": controller.driver.profile.as_dict(),
     }
-    return async_redact_data(report, PRIVATE)
+    private = [(Secret.MAC, entry.data.get(CONF_MAC))]
+    return projector_report(controller.driver, controller.record, details, private=private)
+
+
+def _public(settings: Mapping[str, Any]) -> dict[str, Any]:
+    return {
+        name: value if name in PUBLIC or isinstance(value, int | float | None) else REDACTED
+        for name, value in settings.items()
+    }
