@@ -126,9 +126,9 @@ async def test_a_write_that_fails_in_a_back_ends_own_way_loses_the_link(run, bac
     [
         (OSError(errno.EBUSY, "secret"), errors.SerialPortBusy, "another program"),
         # A firewall, and not the permissions of a device.
-        (PermissionError(errno.EPERM, "secret"), errors.Unreachable, "not permitted"),
-        (ConnectionError("secret"), errors.Unreachable, "cannot be reached"),
-        (serialx.SerialException("secret"), errors.Unreachable, "SerialException"),
+        (PermissionError(errno.EPERM, "secret"), errors.NoConnection, "not permitted"),
+        (ConnectionError("secret"), errors.NoConnection, "cannot be reached"),
+        (serialx.SerialException("secret"), errors.NoConnection, "SerialException"),
     ],
 )
 async def test_a_proxys_failure_is_named_without_its_key(back_end, raised, kind, cause):

@@ -3,6 +3,7 @@
 import asyncio
 from contextlib import suppress
 import errno
+import re
 
 import serialx
 from serialx.common import UnknownUriScheme
@@ -24,6 +25,9 @@ CLOSE_TIMEOUT = 3.0
 SILENCES_BEFORE_REOPENING = 3
 # One is enough once tries are this many seconds apart: each on a dead socket would cost a back-off.
 PAUSE_BEFORE_REOPENING = 15.0
+# Home Assistant may start us before ESPHome, whose serial proxy gets this long to load.
+PROXY_LOAD_TIME = 60.0
+PROXY_RETRY = 1.0
 
 
 class SerialLink(Link):
@@ -47,6 +51,7 @@ class SerialLink(Link):
         self._abandoned: tuple[Parser[object], float] | None = None
         self._silences = 0
         self._reopen_at = 0.0
+        self._proxy_due: float | None = None
 
     @property
     def is_open(self) -> bool:
@@ -64,6 +69,10 @@ class SerialLink(Link):
         except Exception as err:  # ESPHome's client lets errors of its own through.
             self._stream = None
             raise Unreachable(f"the serial port cannot be written to ({_cause(err)})") from err
+
+    def expect(self, parse: Parser[object], deadline: float) -> None:
+        """Keep the next request back for a reply that may still be on its way."""
+        self._abandon(parse, deadline)
 
     async def settle(self) -> None:
         """Wait out an abandoned request. Afterwards `in_doubt` is up to date."""
@@ -109,25 +118,44 @@ class SerialLink(Link):
             self._transport = None
 
     async def _connect(self, stream: Stream) -> None:
-        try:
-            async with asyncio.timeout(OPEN_TIMEOUT):
-                self._transport, _ = await serialx.create_serial_connection(
-                    asyncio.get_running_loop(),
-                    lambda: stream,
-                    self._device,
-                    baudrate=self._baud_rate,
-                    parity=self._parity,
-                )
-        except Exception as err:  # Each serialx back end raises errors of its own.
-            raise _translate(err, local=not self._is_bridged) from err
-        stream.transport = self._transport
+        while True:
+            try:
+                async with asyncio.timeout(OPEN_TIMEOUT):
+                    self._transport, _ = await serialx.create_serial_connection(
+                        asyncio.get_running_loop(),
+                        lambda: stream,
+                        self._device,
+                        baudrate=self._baud_rate,
+                        parity=self._parity,
+                    )
+                break
+            except Exception as err:  # Each serialx back end raises errors of its own.
+                if not self._awaits_proxy(err):
+                    raise _translate(err, local=not self._is_bridged) from err
+            await asyncio.sleep(PROXY_RETRY)
+            stream.lost = False  # serialx reports a failed opening as a lost connection.
+        stream.transport, self._proxy_due = self._transport, None
+
+    def _awaits_proxy(self, err: Exception) -> bool:
+        """Whether a proxy is loading and within its time, which it gets once in each outage."""
+        if not _is_loading(err):
+            return False
+        self._proxy_due = self._proxy_due or loop_time() + PROXY_LOAD_TIME
+        return loop_time() < self._proxy_due
 
     def _abandon(self, parse: Parser[object], deadline: float) -> None:
         self._abandoned = (parse, deadline)
 
 
+def _is_loading(err: Exception) -> bool:
+    """Home Assistant's two ways to say so are of types that cannot be imported here."""
+    return bool(re.fullmatch(r"ESPHome .*not loaded( yet)?", str(err)))
+
+
 def _translate(err: Exception, *, local: bool) -> Unreachable:
     code = err.errno if isinstance(err, OSError) else None
+    if _is_loading(err):
+        return NoConnection("the ESPHome device that has the serial port is not loaded")
     if code == errno.EBUSY:
         return SerialPortBusy("another program is using the serial port")
     if local and code in (errno.EACCES, errno.EPERM):

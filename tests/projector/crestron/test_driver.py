@@ -8,7 +8,6 @@ from custom_components.projector_control.projector.crestron.frames import take_f
 from custom_components.projector_control.projector.errors import (
     BadValue,
     Garbled,
-    NotNow,
     Unsupported,
     WrongDevice,
 )
@@ -123,16 +122,13 @@ async def test_a_setting_is_a_press_and_a_release_and_can_be_repeated(connect, k
     assert not projector.held
 
 
-async def test_a_press_without_effect_soon_after_a_power_change_is_not_now(connect, clock):
-    projector, driver = await connect(state="standby", warm_up=20)
+async def test_a_press_without_effect_is_left_for_the_controller_to_judge(connect, clock):
+    projector, driver = await connect(state="standby", warm_up=20, source=5071)
     await driver.write(Key.POWER, True)
-    await poll(driver)
-    for key, value in ((Key.INPUT, "5070"), (Key.POWER, False)):
-        with pytest.raises(NotNow, match="warming up"):
-            await driver.write(key, value)
-    await clock.advance(20)
+    start = clock.now
     await driver.write(Key.INPUT, "5070")
-    assert (projector.source, projector.power.state) == (5070, "on")
+    assert (await poll(driver))[Key.INPUT] == "5071"
+    assert (projector.presses, clock.now - start < 1) == ([5, 5070], True)
 
 
 async def test_steps_and_keys_are_pressed_once_each(connect, clock):

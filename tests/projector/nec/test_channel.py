@@ -79,6 +79,16 @@ async def test_two_late_replies_in_a_row_are_both_passed_over(connect):
     assert await read(driver, Key.BRIGHTNESS) == {Key.BRIGHTNESS: 63}
 
 
+async def test_no_request_follows_while_a_retry_is_unanswered(connect, clock):
+    driver, projector = await connect(serial=True, surveyed=False)
+    projector.script("305-3", times=2, late=1.2)
+    sent, feed = [], projector.line._reader.feed_data
+    projector.line._reader.feed_data = lambda data: (sent.append(clock.now), feed(data))
+    await driver.probe()
+    # The first try is answered after the retry has left, and the retry as late again.
+    assert [at - sent[0] for at in sent[1:3]] == pytest.approx([0.7, 2.4], abs=0.05)
+
+
 @either_link
 async def test_a_step_whose_reply_is_lost_is_sent_once(connect, serial):
     driver, projector = await connect(serial=serial)

@@ -36,6 +36,8 @@ def test_the_list_agrees_with_the_tables_taken_from_necs_appendix(recordings):
                     re.escape(bare(item.label).removesuffix("1")), bare(row["status"][pair])
                 )
         assert model.commands == set(tables["commands"]) - set(row["unsupported"])
+        other_panel = {"X": "(WXGA)", "W": "(XGA)"}.get(name.removesuffix("S")[-1], "(none)")
+        row["aspect"] = {c: t for c, t in row.get("aspect", {}).items() if other_panel not in t}
         for ours, theirs in (
             (model.aspects, "aspect"),
             (model.eco_modes, "eco"),
@@ -96,3 +98,22 @@ def test_every_choice_of_every_model_has_a_text():
 def test_one_choice_has_different_codes_on_different_models(name, key, slug, data):
     requests = setting(key, slug, find_model(None, f"np-{name}"))
     assert [request.frame.data.hex(" ") for request in requests] == data
+
+
+@pytest.mark.parametrize(
+    ("name", "slugs"),
+    [
+        ("M333XS", {"wide_zoom"}),
+        ("ME401W", {"letterbox"}),
+        ("P554U", {"wide_zoom", "letterbox"}),
+        ("PA903X", {"letterbox"}),
+    ],
+)
+def test_wide_zoom_is_for_xga_panels_and_letterbox_for_wxga(name, slugs):
+    offered = {slug for _, slug in find_model(None, name).aspects}
+    assert offered & {"wide_zoom", "letterbox"} == slugs
+
+
+@pytest.mark.parametrize(("name", "type_code"), [("M402H", "220011"), ("M322H", "220111")])
+def test_a_model_with_a_type_and_no_tables_borrows_no_other_models_codes(name, type_code):
+    assert find_model(type_code, f"NP-{name}") is None

@@ -315,3 +315,25 @@ async def test_a_socket_that_went_stale_is_replaced(pair, clock):
     await driver.probe()
     await clock.advance(10)
     assert await ask(driver, "POWR") == ON
+
+
+async def test_muting_a_projector_without_sound_leaves_its_picture_alone(pair, drive):
+    projector, driver = await pair()
+    projector.replies |= {"AVMT 21": "ERR2", "AVMT 20": "ERR2"}
+    await driver.write("video_mute", False)
+    again = drive(projector, profile=stored(driver))
+    with pytest.raises(errors.Unsupported, match="no sound"):
+        await again.write("audio_mute", True)
+    await again.write("audio_mute", False)
+    assert [request[-2:] for request in sets(projector)] == ["10", "21", "20"]
+
+
+async def test_a_fallback_is_dropped_once_the_picture_mutes_on_its_own(pair):
+    projector, driver = await pair()
+    projector.replies["AVMT 21"] = "ERR2"
+    await driver.write("audio_mute", True)
+    await driver.write("video_mute", False)
+    with pytest.raises(errors.Unsupported):
+        await driver.write("audio_mute", True)
+    assert [request[-2:] for request in sets(projector)] == ["21", "31", "10", "21"]
+    assert driver.profile.features["audio_mute"].affects == ()

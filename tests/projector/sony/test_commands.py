@@ -62,7 +62,7 @@ async def test_power_is_switched(ready, clock, via):
     ("word", "power"),
     [
         ("saving_standby", Power.STANDBY),
-        ("update", Power.STANDBY),
+        ("update", None),
         ("cooling2", Power.COOLING_DOWN),
         ("saving_cooling1", Power.COOLING_DOWN),
     ],

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..driver import Target
 from ..errors import Garbled, NoReply, Unreachable, WrongDevice
-from ..link import Link, TcpLink
+from ..link import Link, TcpLink, loop_time
 from ..profile import Profile
 from ..serial_link import SerialLink
 from .commands import BASIC_INFORMATION, ERROR_STATUS, Request
@@ -135,6 +135,7 @@ class Channel:
         await self._settle()
         finder = _ReplyFinder(request, frame.control_id)
         self._owed.append(request.frame)
+        is_retry = not self._answering
         try:
             reply = await self.link.exchange(frame.encode(), finder, seconds)
         except NoReply as err:
@@ -149,6 +150,9 @@ class Channel:
         while self._owed.popleft().head != frame.head:
             pass
         self.link.in_doubt = bool(self._owed)
+        if is_retry and self._owed and isinstance(self.link, SerialLink):
+            # The first try's reply can have taken two waits to come, and so can the retry's.
+            self.link.expect(finder, loop_time() + min(2 * seconds, READ_TIMEOUT))
         if self._control_id in (0, reply.control_id):
             self._profile.remember("model_code", [reply.control_id, reply.model_code])
         return reply

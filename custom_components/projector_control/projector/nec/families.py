@@ -128,6 +128,9 @@ ASPECTS = {
     ),
     "U321H": "00 auto, 02 16_9, 03 native, 04 4_3, 05 15_9, 06 16_10, 08 5_4",
 }
+# In that first row, 01 is for XGA panels and 07 for WXGA. This is the code that a model lacks, by
+# the letter after its number. The appendix does not say which the other panels have.
+ASPECTS_LACKED = {("M282X", "X"): 0x07, ("M282X", "W"): 0x01}
 
 ECO_MODES = {
     "M230X": "00 off, 01 auto_eco, 02 eco_1",

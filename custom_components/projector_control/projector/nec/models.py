@@ -54,10 +54,11 @@ def find_model(type_code: str | None, *names: str | None) -> Model | None:
         return None
     name, _, inputs, aspects, eco, pip, commands, standby = row
     by_serial, by_network = families.STANDBY_MODES.get(standby, ("", ""))
+    lacked = families.ASPECTS_LACKED.get((aspects, re.sub(r"^\D+\d+", "", name)[:1]))
     return Model(
         name,
         parse_inputs(families.INPUTS[inputs]),
-        _codes(families.ASPECTS.get(aspects)),
+        tuple(item for item in _codes(families.ASPECTS.get(aspects)) if item[0] != lacked),
         _codes(families.ECO_MODES.get(eco)),
         _codes(families.PIP_INPUTS.get(pip)),
         frozenset(f"{_COMMON} {families.COMMANDS[commands]}".split()),

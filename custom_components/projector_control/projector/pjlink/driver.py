@@ -249,7 +249,12 @@ class PJLinkDriver(Driver):
             await self._send(self._class, "INPT", code)
 
     def _is_combined(self, key: str) -> bool:
-        return bool(self.profile.memory.get(COMBINED + key))
+        return bool(self.profile.memory.get(COMBINED + key)) and not self._blanks_alone
+
+    @property
+    def _blanks_alone(self) -> bool:
+        """Whether it has accepted a mute of the picture alone."""
+        return self.profile.memory.get(COMBINED + Key.VIDEO_MUTE) is False
 
     def _offer_mutes(self) -> None:
         for key in MUTES:
@@ -259,21 +264,33 @@ class PJLinkDriver(Driver):
     async def _write_mute(self, key: str, muted: bool) -> None:
         """Mute picture or sound, or both where there is no other way (Epson, Panasonic)."""
         flag = "1" if muted else "0"
-        if not self._is_combined(key):
-            try:
-                await self._send(1, "AVMT", MUTES[key] + flag)
-            except BadValue:
-                pass
-            except Unsupported:
-                if self.power is not Power.ON:
-                    raise
-            else:
-                return
+        if not self._is_combined(key) and await self._mute_one(key, flag):
+            return
+        if key == Key.AUDIO_MUTE and self._blanks_alone:
+            # ERR2 is also the answer of a projector without sound, whose picture `31` would blank.
+            if muted:
+                raise Unsupported("the projector has no sound to mute")
+            return
         await self._send(1, "AVMT", BOTH_MUTES + flag)
         self.profile.remember(COMBINED + key, True)
         self._offer_mutes()
         if not muted and not self._is_combined(Key.AUDIO_MUTE):
             await self._finish_unmuting()
+
+    async def _mute_one(self, key: str, flag: str) -> bool:
+        """Set the picture's or the sound's own mute. Return whether the projector has that."""
+        try:
+            await self._send(1, "AVMT", MUTES[key] + flag)
+        except BadValue:
+            return False
+        except Unsupported:
+            if self.power is not Power.ON:
+                raise
+            return False
+        if key == Key.VIDEO_MUTE:
+            self.profile.remember(COMBINED + key, False)
+            self._offer_mutes()
+        return True
 
     async def _finish_unmuting(self) -> None:
         """Unmute the sound too, which an Optoma leaves muted, unless it was muted on its own."""

@@ -117,7 +117,10 @@ class AdcpDriver(Driver):
             request = codec.choose(REMOTE, code)
         else:
             raise Unsupported(f"the projector has no {key}")
-        request.decode(await self._send_once(request))
+        line = await self._send_once(request)
+        # A step past the limit is refused, and leaves the volume where the user wants it.
+        if not (key in VOLUME_STEPS and line == codec.BAD_VALUE):
+            request.decode(line)
 
     async def send_raw(self, command: str) -> str:
         """Send one line, and return the line that answers it."""
@@ -171,7 +174,7 @@ class AdcpDriver(Driver):
                 await self._ask(_POWER_STATUS, Wake.INSIST)
         return await self._exchange(request, Wake.NEVER)
 
-    async def _read_power(self) -> Power:
+    async def _read_power(self) -> Power | None:
         wake = Wake.HURRY if self._probing else Wake.RETRY
         return status.power(await self._ask(_POWER_STATUS, wake))
 

@@ -115,9 +115,11 @@ def decode(http_status: int, body: bytes, call_id: int) -> list[Any]:
     raise WrongDevice(f"the reply is not the PJ Control API's (HTTP {http_status})")
 
 
-def power(result: list[Any]) -> Power:
+def power(result: list[Any]) -> Power | None:
     """Read `getPowerStatus`. Sony documents only the word for on."""
     match result:
+        case [{"status": "update"}, *_]:  # ADCP's word for new firmware being installed.
+            return None
         case [{"status": str(word)}, *_] if word:
             return Power.ON if word == "active" else Power.STANDBY
     raise Garbled("the reply holds no power status")

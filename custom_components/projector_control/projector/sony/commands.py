@@ -63,6 +63,7 @@ _PICTURE = (
         affects=(Key.MOTIONFLOW,),
     ),
 )
+_PICTURE_KEYS = tuple(dict.fromkeys(setting.key for setting in _PICTURE))
 
 # Where two commands share a key, the first that the projector has serves it.
 SETTINGS = (
@@ -71,18 +72,13 @@ SETTINGS = (
         Key.INPUT,
         Kind.CHOICE,
         needs_signal=False,
-        affects=(Key.SIGNAL, Key.PICTURE_MODE, Key.ASPECT),
+        affects=(Key.SIGNAL, Key.PICTURE_MODE, Key.ASPECT, *_PICTURE_KEYS, Key.MODE_3D),
     ),
     Setting("blank", Key.VIDEO_MUTE, Kind.TOGGLE, needs_signal=False),
     Setting("muting", Key.AUDIO_MUTE, Kind.TOGGLE, needs_signal=False),
     Setting("volume", Key.VOLUME, Kind.RANGE, needs_signal=False),
     Setting("freeze", Key.FREEZE, Kind.TOGGLE),
-    Setting(
-        "picture_mode",
-        Key.PICTURE_MODE,
-        Kind.CHOICE,
-        affects=tuple(dict.fromkeys(setting.key for setting in _PICTURE)),
-    ),
+    Setting("picture_mode", Key.PICTURE_MODE, Kind.CHOICE, affects=_PICTURE_KEYS),
     Setting("aspect", Key.ASPECT, Kind.CHOICE),
     *_PICTURE,
     Setting("pic_pos_sel", Key.LENS_MEMORY, Kind.CHOICE, affects=(Key.ASPECT,)),

@@ -1,6 +1,7 @@
 """Which commands one projector has, and so which questions to ask it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from ..driver import Query, Tier
@@ -75,6 +76,8 @@ class Inventory:
             self._plan()
         else:  # Business models name no firmware, so any start may follow an update.
             self.start_over()
+        for key, setting in self.settings.items():  # What is stored may be an earlier version's.
+            profile.offer(replace(profile.features[key], affects=setting.affects))
 
     def has(self, command: str) -> bool:
         """Whether the projector has a command."""

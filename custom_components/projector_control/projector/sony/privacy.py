@@ -10,5 +10,5 @@ PRIVACY = Privacy(
     Rule(Secret.TOKEN, rb"^([0-9a-f]{8,})\r", after=rb"\A\Z"),
     Rule(Secret.SERIAL, _ANSWER, after=rb"^serialnum"),
     Rule(Secret.MAC, _ANSWER, after=rb"^mac_address"),
-    harmless=rb"err_\w+|on|\w*standby|startup|\w*cooling\d",
+    harmless=rb"err_\w+|on|\w*standby|startup|update|\w*cooling\d",
 )

@@ -7,10 +7,11 @@ from ..errors import Garbled
 from ..model import Health, Key, Power, Value, Values, decode_text
 from . import codec, names
 
-_POWER: Mapping[str, Power] = {
+_POWER: Mapping[str, Power | None] = {
     "standby": Power.STANDBY,
     "saving_standby": Power.STANDBY,
-    "update": Power.STANDBY,
+    # New firmware is being installed. Standby would tell automations that the mains can go.
+    "update": None,
     "startup": Power.WARMING_UP,
     "on": Power.ON,
     "cooling1": Power.COOLING_DOWN,
@@ -45,7 +46,7 @@ _FAULTS: Mapping[str, tuple[str, Key]] = {
 }
 
 
-def power(word: str) -> Power:
+def power(word: str) -> Power | None:
     """Read `power_status`."""
     if word not in _POWER:
         raise Garbled(f"unknown power state {word[:32]!r}")
