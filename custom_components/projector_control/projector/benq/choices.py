@@ -87,7 +87,8 @@ _PICTURE_MODES = _modes(
         "aicine": "AI cinema",
         "hdraicine": "HDR AI cinema",
     },
-    {"preset": "presentation", "cine": "cinema", "brightcine": "brt_cinema", "std": "standard"},
+    {"preset": "presentation", "cine": "cinema", "brightcine": "brt_cinema", "std": "standard"}
+    | {"livingroom": "living_room", "isfday": "isf_day", "isfnight": "isf_night", "threed": "3d"},
 )
 _ASPECTS = _modes(
     {
@@ -101,7 +102,7 @@ _ASPECTS = _modes(
         "2.4": "2.4",
     },
     {"4:3": "4_3", "16:9": "16_9", "16:10": "16_10", "2.35": "2_35"}
-    | {"real": "native", "lbox": "letterbox"},
+    | {"real": "native", "lbox": "letterbox", "anam": "anamorphic"},
 )
 _LIGHT_MODES = _modes(
     {

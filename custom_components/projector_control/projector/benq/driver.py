@@ -71,7 +71,7 @@ class BenqDriver(Driver):
         self._session = Session(target)
         if target.device:
             self.pace = replace(self.pace, gap=BRISK_GAP, reconnect_gap=BRISK_GAP)
-        # It has accepted "on", and has not shown since that it is running.
+        # It has been switched on, and has not shown since that it is running.
         self._starting_until = -inf
         # Words whose latest read was answered with "Illegal format".
         self._illegal: set[str] = set()
@@ -230,6 +230,8 @@ class BenqDriver(Driver):
         if reply.refusal is Refusal.BLOCKED:  # A W4100i says so in plain standby.
             return Power.WARMING_UP if self._is_starting else Power.STANDBY
         is_on = values.switch(self._accepted(Request(POWER, ASK), reply, NotNow))
+        if is_on and self.power is Power.STANDBY and not self._is_starting:  # By its own remote.
+            self._starting_until = loop_time() + START_TIME
         return Power.ON if is_on else Power.STANDBY
 
     def _identify(self, word: str, text: str) -> None:

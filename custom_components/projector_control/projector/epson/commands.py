@@ -81,7 +81,7 @@ _COLOR_MODES = {
     0x05: ("theatre", "Theatre"),
     0x09: ("theatre_black_1", "Theatre Black 1"),
     0x0A: ("theatre_black_2", "Theatre Black 2"),
-    0x08: ("sports", "Sports"),
+    0x08: ("sport", "Sports"),
     0x16: ("stage", "Stage"),
     0x14: ("photo", "Photo"),
     0x03: ("text", "Text"),

@@ -1,7 +1,7 @@
 """The Panasonic driver."""
 
 import asyncio
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from math import inf
@@ -43,6 +43,10 @@ PLAIN_STANDBY = 600.0
 TOGGLES = "toggles_"
 
 _SIMPLE_CHOICES = (Key.INPUT, Key.PICTURE_MODE, Key.LIGHT_MODE, Key.TEST_PATTERN)
+_IDENTITY_PARTS: Mapping[str, Callable[[str], str | None]] = {
+    "mac": parse_mac,
+    "serial": values.serial_number,
+}
 
 
 class PanasonicDriver(Driver):
@@ -73,6 +77,7 @@ class PanasonicDriver(Driver):
                 target.password,
                 NETWORK_GAP,
             )
+            self._session.accepted = POWER in self.profile.answered
         self._inventory = Inventory(self.profile, on_a_line=bool(target.device))
         self._refusals = Refusals()
         self._power_was_unanswered = False
@@ -261,7 +266,7 @@ class PanasonicDriver(Driver):
         elif command in commands.MEMORY_NAMES:
             inventory.name_memory(commands.MEMORY_NAMES.index(command), text)
         elif part := question.identity:
-            self.profile.identify(**{part: parse_mac(text) if part == "mac" else text})
+            self.profile.identify(**{part: _IDENTITY_PARTS.get(part, str)(text)})
         found = question.decode(text)
         inventory.answered(question, found)
         if key is None:

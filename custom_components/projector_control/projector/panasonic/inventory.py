@@ -246,7 +246,11 @@ class Inventory:
         uses = Counter(map(squeeze, labels))
         # The code is the number that people use, so that "2" is the second memory.
         return {
-            str(n): Choice(f"memory_{n}", label if uses[squeeze(label)] == 1 else f"{label} ({n})")
+            str(n): Choice(
+                f"memory_{n}",
+                label if uses[squeeze(label)] == 1 else f"{label} ({n})",
+                () if uses[f"MEMORY{n}"] else (f"Memory {n}",),
+            )
             for n, label in enumerate(labels, 1)
         }
 

@@ -54,6 +54,8 @@ class SerialSession(Session):
         self._owed: list[_Sent] = []
         self._silences = 0
         self._delay = 0.0
+        # The latest query came back ahead of its reply. So will a set, looking like its acceptance.
+        self._echoes = False
 
     async def ask(self, request: Request) -> str:
         """Send a request once. Only "on" may go out in both framings."""
@@ -132,10 +134,15 @@ class SerialSession(Session):
         if seconds is None or (seconds == LONG_TIMEOUT and request.is_query and self._silences):
             seconds = min(SHORT_TIMEOUT + 2 * self._delay, LONG_TIMEOUT)
         self._owed.append(sent := _Sent(request))
+        awaits_echo = self._echoes and not request.is_query
+        self._echoes = awaits_echo
 
         def parse(buffer: bytearray) -> str | None:
+            nonlocal awaits_echo
             while (reply := codec.take_frame(buffer)) is not None:
-                if not request.is_echo(reply) and self._answers(sent, reply, strict=strict):
+                if request.is_echo(reply) or (awaits_echo and reply == request.text):
+                    self._echoes, awaits_echo = True, False
+                elif self._answers(sent, reply, strict=strict):
                     self._ended_at = loop_time()
                     self._delay = self._ended_at - sent.at
                     return reply

@@ -50,8 +50,8 @@ class NetworkSession(Session):
         self._port = port
         self._username = username
         self._password = password
-        # The latest login was accepted.
-        self._accepted = False
+        # The latest login was accepted, if only before a restart.
+        self.accepted = False
         self._refusal: str | None = None
         self._locked_until = -inf
 
@@ -69,7 +69,7 @@ class NetworkSession(Session):
             self._ended_at = loop_time()
             await self.link.close()
         self._check_login(reply)
-        self._accepted = True
+        self.accepted = True
         return reply
 
     async def _connect(self) -> str:
@@ -106,7 +106,7 @@ class NetworkSession(Session):
     def _check_login(self, reply: str) -> None:
         if not (error := codec.parse_error(reply)) or error.code != REFUSED_LOGIN:
             return
-        accepted, self._accepted = self._accepted, False
+        accepted, self.accepted = self.accepted, False
         if error.seconds is None:
             self._refusal = "the user name or the password is wrong; three refusals lock it"
         elif accepted:  # Another controller's doing, so ours is worth one more try afterwards.

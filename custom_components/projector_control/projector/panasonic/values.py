@@ -106,6 +106,11 @@ def signal(text: str) -> Values:
     return {Key.SIGNAL: True, Key.INPUT_RESOLUTION: text}
 
 
+def serial_number(text: str) -> str | None:
+    """Return a serial number, unless it is a filler that many projectors could share."""
+    return text if len(set(text)) > 1 else None
+
+
 def is_display(model: str) -> bool:
     """Whether a model is a flat display, whose name is `TH-` and then its size."""
     return bool(re.match(r"(?i)TH-?\d|\d\d", model))
