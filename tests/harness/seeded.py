@@ -52,7 +52,7 @@ def _snmp(simulator):
 
 def _epson(simulator):
     simulator.name, simulator["SNO"] = NAME, SERIAL
-    simulator["SOURCELIST"] = simulator["SOURCELIST"].replace("HDMI2", LABEL)
+    simulator["SOURCELIST"] = re.sub(r"(?<=A0 )\S+", LABEL, simulator["SOURCELIST"])
 
 
 def _panasonic(simulator):
@@ -81,6 +81,8 @@ SEEDS = {
     "panasonic": _panasonic,
     "benq": _attributes(mac=MAC),
     "optoma": _attributes(serial=SERIAL, mac=MAC),
+    "jvc": _attributes(mac=MAC),
+    "sony_sdcp": _attributes(serial=SERIAL, mac=MAC, location=LOCATION),
 }
 
 

@@ -107,7 +107,12 @@ COMMANDS = (
     ),
 )
 BY_CODE: Mapping[str, Command] = {command.code: command for command in COMMANDS}
-BY_KEY: Mapping[str, Command] = {key: command for command in COMMANDS for key in command.query.keys}
+SETTERS: Mapping[str, Command] = {
+    feature.key: command
+    for command in COMMANDS
+    for feature in command.features
+    if feature.kind is not Kind.READING
+}
 
 # The aliases take in the names of Home Assistant's own integration.
 _HDMI = {

@@ -86,9 +86,8 @@ class JvcDriver(Driver):
         if key == Key.POWER:
             await (self._switch_on() if value else self._set(commands.POWER, "0"))
             return
-        if key not in commands.BY_KEY:
-            raise Unsupported(f"the projector has no {key}")
-        command = commands.BY_KEY[key]
+        if (command := commands.SETTERS.get(key)) is None:
+            raise Unsupported(f"the projector has no {key} to set")
         # A recall that is ignored would keep the line busy for a minute.
         await self._require_on(recheck=command is commands.LENS_MEMORY)
         if command is commands.PICTURE_MODE and not self._inventory.code:
@@ -181,6 +180,8 @@ class JvcDriver(Driver):
 
     async def _switch_on(self) -> None:
         """Send "on" again while the projector stays in standby, unless it can be believed."""
+        # One that has not said what it is may be an X30.
+        doubtful = self._inventory.family.slow_to_start or not self._inventory.code
         for tries_left in reversed(range(ON_TRIES)):
             silence = None
             try:
@@ -188,7 +189,7 @@ class JvcDriver(Driver):
             except NoReply as err:
                 silence = err
             else:
-                if not (tries_left and self._inventory.family.slow_to_start):
+                if not (tries_left and doubtful):
                     return
                 await asyncio.sleep(ON_PAUSE)
             power = None

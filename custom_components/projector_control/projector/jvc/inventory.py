@@ -41,7 +41,7 @@ class Inventory:
             self.code = code
             self._profile.remember("model", code)
             self._profile.withdraw(self.tables)
-            self._profile.answered.difference_update(commands.BY_KEY[k].code for k in self.tables)
+            self._profile.answered.difference_update(commands.SETTERS[k].code for k in self.tables)
             self._plan()
 
     def answered(self, command: Command) -> None:

@@ -125,9 +125,11 @@ class NetworkSession(Session):
             raise
         await self.hang_up()
         secrets = [form for form in forms if form is not Form.NONE] or forms
+        secrets = [form for form in secrets if form == stored] or secrets
         # A form that met silence may be the right one, which is no reason to stop polling.
         if not (any if probing else all)(answers[form] == codec.REFUSED for form in secrets):
             raise Unreachable("the login was not answered")
+        self._form = None  # The next try has every form, in case the projector has changed its own.
         if len(self._logins) == 1:
             raise PasswordRequired("the projector asks for its network password")
         raise BadPassword("the network password, of 8 to 10 characters, was refused")

@@ -6,7 +6,7 @@ from functools import reduce
 from operator import or_
 import re
 
-from ..errors import BadValue, Garbled, NotNow, ProjectorError, Refused, Unsupported
+from ..errors import BadValue, Garbled, Inactive, NotNow, ProjectorError, Refused, Unsupported
 
 FACTORY_COMMUNITY = "SONY"
 WRONG_COMMUNITY = 0x0201
@@ -15,10 +15,6 @@ _VERSION_AND_CATEGORY = b"\x02\x0a"
 _HEADER = re.compile(rb"\x02\x0a.{4}([\x00\x01])(..)([\x00-\x80])", re.DOTALL)
 _SERIAL_REPLY = re.compile(rb"\xa9(?=(..[\x02\x03]..)(.)\x9a)", re.DOTALL)
 _TYPED = re.compile(r"get\s+([0-9a-f]{4})|set\s+([0-9a-f]{4})\s+([0-9a-f]{1,4})", re.IGNORECASE)
-
-
-class Inactive(NotNow):
-    """The item exists, and not in this power state or with this signal."""
 
 
 class WriteOnly(Unsupported):

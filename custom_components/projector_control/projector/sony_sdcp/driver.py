@@ -10,6 +10,7 @@ from ..driver import Driver, Query, Target
 from ..errors import (
     BadValue,
     Garbled,
+    Inactive,
     NoReply,
     NoSignal,
     ProjectorOff,
@@ -44,11 +45,12 @@ class SdcpDriver(Driver):
     default_port = 53484
     baud_rates = (38400,)
     families = {name: family.label for name, family in FAMILIES.items()}
-    signature = Signature(rank=5)
+    # PJLink goes first: the business models that have both name their inputs only there.
+    signature = Signature(rank=15, default_password=True)
     login = Login(exposed=True)
     privacy = PRIVACY
-    # A VW270ES goes on reporting the old value for up to 2 s.
-    pace = Pace(read_back=3)
+    # It has one socket to free. A VW270ES goes on reporting the old value for up to 2 s.
+    pace = Pace(reconnect_gap=0.1, read_back=3)
 
     def __init__(self, target: Target, profile: Profile | None = None) -> None:
         """Start from what is stored about the projector, if anything."""
@@ -107,7 +109,7 @@ class SdcpDriver(Driver):
             raise BadValue(f"{key} does not take this kind of value")
         try:
             await self._session.ask(Request(setting.item, number))
-        except codec.Inactive as err:
+        except Inactive as err:
             if setting.needs_signal and self.power is Power.ON:
                 raise NoSignal(f"{key} cannot be set without a signal, or with this one") from err
             raise
@@ -212,7 +214,7 @@ class SdcpDriver(Driver):
             self._offer(setting)
             profile.offer(replace(profile.features[key], assumed=True))
             raise
-        except codec.Inactive:
+        except Inactive:
             if self.power is not Power.ON or key in profile.answered:
                 raise
             # The item exists. Unless this counts as its first answer, it is polled for ever.

@@ -7,6 +7,7 @@ import re
 from ..code_table import CodeTable
 from ..model import Choice, Key
 from ..sony.names import label, slug
+from .items import SETTINGS
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,16 +106,12 @@ FAMILIES: Mapping[str, Family] = {
     "vw1000es": Family(
         "VW1000ES, VW1100ES",
         _by_key(
-            _inputs(2, *_FOUR_INPUTS),
-            _presets(f"{_FILMS} cinema_digital {_OTHERS}"),
-            *_OLD,
-            _LENS,
-            _MOTIONFLOW,
+            _inputs(2, *_FOUR_INPUTS), _presets(f"{_FILMS} cinema_digital {_OTHERS}"), *_OLD, _LENS
         ),
     ),
     "hw40es": Family(
         "HW35ES, HW40ES, HW50ES, HW55ES, HW58ES",
-        _by_key(_inputs(2, *_FOUR_INPUTS), _PRESETS, *_OLD, _MOTIONFLOW),
+        _by_key(_inputs(2, *_FOUR_INPUTS), _PRESETS, *_OLD),
     ),
     "vw95es": Family(
         "VW95ES, HW30ES",
@@ -136,10 +133,9 @@ FAMILIES: Mapping[str, Family] = {
     ),
     # No table of theirs was seen, so their inputs have only numbers.
     "business": Family(
-        "Business models",
+        "Business and other models",
         _by_key(_inputs(0, *(f"Input {n}" for n in range(6))), _presets("")),
-        frozenset({Key.PICTURE_MODE}),
-        power_item=True,
+        frozenset(SETTINGS) - {Key.INPUT},
     ),
 }
 # For a projector on the network that does not say what it is.
