@@ -121,7 +121,9 @@ async def start_seeded(run, link, profile=None, state="on", wrap=lambda serve: s
     if is_serial:
         serve = wrap(getattr(simulator, "serve_serial", simulator.serve))
         line = await run(SerialLine(serve, bench.baud_rate))
-        return Seeded(simulator, bench.protocol, Target(device=line.path, baud_rate=bench.baud_rate))
+        return Seeded(
+            simulator, bench.protocol, Target(device=line.path, baud_rate=bench.baud_rate)
+        )
     if hasattr(simulator, "serve"):
         simulator.serve = wrap(simulator.serve)
     await run(simulator)

@@ -49,7 +49,9 @@ class Replay:
         links, protocol = self.report.links, self.report.protocol
         if not protocol and len({link.protocol for link in links}) == 1:
             protocol = links[0].protocol
-        answers = {"protocol": protocol or "auto"}
+        # A companion is looked for only where no protocol is named.
+        is_pair = len({link.protocol for link in links}) > 1
+        answers = {"protocol": protocol if protocol and not is_pair else "auto"}
         if self.device:
             return {"device": self.device, **answers}
         one_port = self.report.protocol or len({link.number for link in links}) == 1

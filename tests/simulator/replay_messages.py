@@ -10,7 +10,9 @@ from .snmp import RESPONSE, split, tlv
 
 _LOGIN_LINE = re.compile(rb"\n(X-Auth-PSK|Authorization: \w+)")
 _ID = re.compile(rb'"id": ?\d+')
-_CHALLENGE = 'WWW-Authenticate: Digest realm="replay", nonce="0000", qop="auth"\r\n'
+# A report has no headers. This is Epson's realm, and only Epson's web server logs in by Digest.
+_REALM = "Web Control"
+_CHALLENGE = f'WWW-Authenticate: Digest realm="{_REALM}", nonce="0000", qop="auth"\r\n'
 
 
 class Http(Dialect):
@@ -56,7 +58,7 @@ class Http(Dialect):
         got = dict(re.findall(r'(\w+)="?([^",\r]*)', header[1] if header else ""))
         with suppress(KeyError):
             return got["response"] == digest(
-                digest(got["username"], "replay", self.password),
+                digest(got["username"], _REALM, self.password),
                 *(got[name] for name in ("nonce", "nc", "cnonce", "qop")),
                 digest(request.split(maxsplit=1)[0], got["uri"]),
             )

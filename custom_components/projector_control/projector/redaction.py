@@ -24,6 +24,7 @@ _IDENTITY = {
     "mac": Secret.MAC,
     "info": Secret.FREE_TEXT,
 }
+_BINARY = (Secret.BINARY_MAC, Secret.BINARY_SERIAL)
 _PRIVATE_KEYS = (Key.PROJECTOR_NAME, Key.LOCATION)
 # A user's own command can be about anything, in words that no protocol's rules know.
 _DELICATE = re.compile(
@@ -112,7 +113,12 @@ class Redactor:
             if piece.call.name == RAW_COMMAND:
                 piece.spans += _in_raw_command(piece)
         for first, second in pairwise(pieces):
-            self._join(first, second)
+            if not second.request:
+                self._join(first, second)
+        # On a serial line, the rest of a reply can arrive after the next request too.
+        for first, second in pairwise(piece for piece in pieces if piece.event.kind == RECEIVED):
+            if second.request and channel.kind == "serial":
+                self._join(first, second)
         _suspect_late_replies(pieces)
         self._pieces += pieces
         for call in calls:
@@ -165,7 +171,7 @@ class Redactor:
 
     def _join(self, first: _Piece, second: _Piece) -> None:
         """Find the secrets in a reply that ended, or began, after its call had given up."""
-        if second.event.kind != RECEIVED or second.request or second.call is first.call:
+        if second.event.kind != RECEIVED or second.call is first.call:
             return
         if second.call.began - first.call.began > LATE:
             return
@@ -180,11 +186,12 @@ class Redactor:
             return
         whole, cut = start + second.event.data, len(start)
         for span in first.privacy.in_reply(whole, request):
-            if span.end > cut:
+            if span.end > cut and (span.start < cut or not second.request):
                 self._secrets.append((span.kind, whole[span.start : span.end]))
-                kind = span.kind if span.start >= cut else Secret.FREE_TEXT
+                keeps_kind = span.start >= cut or span.kind in _BINARY
+                kind = span.kind if keeps_kind else Secret.FREE_TEXT
                 second.spans.append(Span(kind, max(span.start - cut, 0), span.end - cut))
-            if span.start < cut < span.end:
+            if span.start < cut < span.end and span.kind not in _BINARY:
                 first.spans.append(Span(Secret.FREE_TEXT, span.start, cut))
 
 

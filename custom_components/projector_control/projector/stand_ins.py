@@ -29,7 +29,11 @@ _LOOKS = (
     (Secret.MAC, rb"\b([0-9a-f]{4}\.[0-9a-f]{4}\.[0-9a-f]{4}|(?=\d*[a-f])[0-9a-f]{12})\b"),
     (Secret.NAME, rb"\b[a-z][a-z0-9+]{1,9}://([^\s\"'<>]+)"),
     (Secret.NAME, rb"(?<![\w.+-])([\w.+-]+@[\w-]+(?:\.[\w-]+)+)"),
-    (Secret.NAME, rb"(?<![\w.-])([\w-]+(?:\.[\w-]+)*\.(?:local|lan|internal|com|net|org|edu))\b"),
+    # A host name. Epson's protocol has the look of one.
+    (
+        Secret.NAME,
+        rb"(?<![\w.-])(?<!ESC/)([\w-]+(?:\.[\w-]+)*\.(?:local|lan|internal|com|net|org|edu))\b",
+    ),
     (Secret.FREE_TEXT, rb"<title>([^<]+)"),
     (Secret.NAME, rb"(?<![\w.-])([\w.-]+) login:"),
     (
@@ -200,6 +204,10 @@ class StandIns:
                     found.append((len(data) - length, self._shaped(kind, data[-length:], secret)))
                 if lowered.startswith(secret[-length:]):
                     found.append((0, self._shaped(kind, data[:length], secret)))
+        for secret, stand_in in self._binary.items():
+            for length in range(3, len(secret)):
+                if data.startswith(secret[-length:]):
+                    found.append((0, stand_in[-length:]))
         return found
 
 
