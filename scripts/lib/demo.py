@@ -8,6 +8,7 @@ from contextlib import AsyncExitStack, suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from functools import partial
+import os
 from pathlib import Path
 from random import Random
 import signal
@@ -20,12 +21,17 @@ from homeassistant.const import RESTART_EXIT_CODE
 
 from tests.harness.client import ApiError
 from tests.harness.home_assistant import RealHomeAssistant, StartError
+from tests.kits import kits
 from tests.simulator.base import Simulator
 from tests.simulator.nec import NecSimulator
 from tests.simulator.pjlink import PJLinkSimulator
+from tests.simulator.replay import Replay
+from tests.simulator.report_file import BadReport, Report, load
 from tests.simulator.sony import AdcpSimulator
 
 USUAL_PORT = 8123
+# Only root can listen below this.
+FIRST_OPEN_PORT = 1024
 WARM_UP = 8
 COOL_DOWN = 5
 HISTORY_DAYS = 40
@@ -59,6 +65,11 @@ PROJECTORS = (
     Projector("Room 102", "Classrooms", "pjlink", with_a_dirty_filter),
     Projector("Stage", "Main hall", "nec", partial(NecSimulator, "PA803UL", state="on")),
     Projector("Cinema", "Media room", "sony_adcp", partial(AdcpSimulator, "VPL-XW5100")),
+    *(
+        Projector(name, area, protocol, partial(kit.SIMULATOR, **arguments))
+        for protocol, kit in kits().items()
+        for name, area, arguments in [kit.DEMO]
+    ),
 )
 
 
@@ -77,10 +88,15 @@ async def install(
     """Start a simulator, add it as a user would, and return a line that describes it."""
     login = {"password": projector.password} if projector.password else {}
     simulator = projector.simulator(warm_up=WARM_UP, cool_down=COOL_DOWN, **login)
+    if simulator.port < FIRST_OPEN_PORT:
+        simulator.port = 0
     await stack.enter_async_context(simulator)
-    line = f"  {projector.name:<10}{projector.protocol:<11}{simulator.host:<17}"
+    address = simulator.host
+    if simulator.port != simulator.default_port:
+        address += f":{simulator.port}"
+    line = f"  {projector.name:<16}{projector.protocol:<11}{address:<23}"
     try:
-        entry = await home.add_projector(host=simulator.host, protocol=projector.protocol, **login)
+        entry = await home.add_projector(host=address, protocol=projector.protocol, **login)
     except ApiError as error:
         return f"{line}could not be added: {error}"
 
@@ -92,6 +108,19 @@ async def install(
             name_by_user=projector.name,
         )
     return f"{line}password: {projector.password}" if login else line.rstrip()
+
+
+async def replay(home: RealHomeAssistant, report: Report, stack: AsyncExitStack) -> str:
+    """Serve a report, add it as a user would, and return a line that describes it."""
+    served = await stack.enter_async_context(Replay(report))
+    line = "  " + ", ".join(f"{name}: {value}" for name, value in served.answers.items())
+    try:
+        entry = await home.add_projector(served.step, **served.answers)
+        if served.options:
+            await home.set_options(entry["entry_id"], served.options)
+    except ApiError as error:
+        return f"{line}\n  It could not be added: {error}"
+    return line
 
 
 async def invent_history(home: RealHomeAssistant) -> None:
@@ -120,28 +149,35 @@ async def invent_history(home: RealHomeAssistant) -> None:
 
 
 async def furnish(home: RealHomeAssistant, stack: AsyncExitStack) -> list[str]:
-    """Create the areas, the projectors and the dashboard. Return a line for each projector."""
+    """Create the areas and the projectors. Return a line for each projector."""
     areas = {
         name: (await home.command("config/area_registry/create", name=name))["area_id"]
         for name in dict.fromkeys(projector.area for projector in PROJECTORS)
     }
     lines = [await install(home, each, areas[each.area], stack) for each in PROJECTORS]
     await invent_history(home)
+    return lines
+
+
+async def add_dashboard(home: RealHomeAssistant) -> None:
+    """Create the dashboard, and make it the first page."""
     await home.command(
         "lovelace/dashboards/create", url_path=DASHBOARD, title="Projectors", icon="mdi:projector"
     )
     await home.command("lovelace/config/save", url_path=DASHBOARD, config=STRATEGY)
     await home.command("frontend/set_system_data", key="core", value={"default_panel": DASHBOARD})
-    return lines
 
 
-async def run(folder: Path, port: int) -> None:
+async def run(folder: Path, port: int, report: Report | None) -> None:
     """Bring everything up, and keep it up until cancelled."""
     print("Starting Home Assistant...", flush=True)
     home = RealHomeAssistant(folder, yaml=YAML, port=port)
     async with AsyncExitStack() as simulators, home:
-        lines = await furnish(home, simulators)
-        print("\nSimulated projectors:", *lines, sep="\n")
+        if report:
+            print("\nReplayed projector:", await replay(home, report, simulators), sep="\n")
+        else:
+            print("\nSimulated projectors:", *await furnish(home, simulators), sep="\n")
+        await add_dashboard(home)
         print(f"\nOpen      {home.url}\nUsername  {home.username}\nPassword  {home.password}")
         print(f"Log       {folder / 'home-assistant.log'}")
         print("\nCtrl-C stops everything and discards this Home Assistant.", flush=True)
@@ -151,10 +187,10 @@ async def run(folder: Path, port: int) -> None:
             raise StartError(f"Home Assistant exited with status {status}:\n{home.log()[-4000:]}")
 
 
-async def run_until_signalled(port: int) -> None:
+async def run_until_signalled(port: int, report: Report | None) -> None:
     """Run the demo in a temporary folder, and stop it in good order on a signal."""
     with TemporaryDirectory(prefix="projector-demo-") as folder:
-        demo = asyncio.create_task(run(Path(folder), port))
+        demo = asyncio.create_task(run(Path(folder), port, report))
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             asyncio.get_running_loop().add_signal_handler(number, demo.cancel)
         with suppress(asyncio.CancelledError):
@@ -165,12 +201,17 @@ def main() -> None:
     """Read the command line and run the demo."""
     parser = argparse.ArgumentParser(prog="scripts/demo", description=__doc__)
     parser.add_argument("--port", type=int, help=f"default: {USUAL_PORT}, or else any free port")
-    port = parser.parse_args().port
+    parser.add_argument("--replay", metavar="FILE", help="show only the projector of this report")
+    arguments = parser.parse_args()
+    port = arguments.port
     if port is not None and not 0 <= port <= 65535:
         parser.error("a port is a number from 0 to 65535")
     try:
-        asyncio.run(run_until_signalled(choose_port() if port is None else port))
-    except StartError as error:
+        # The script has moved to the checkout's root, and names the folder that it came from.
+        file = arguments.replay and Path(os.environ.get("DEMO_CALLED_FROM", ""), arguments.replay)
+        report = load(file) if file else None
+        asyncio.run(run_until_signalled(choose_port() if port is None else port, report))
+    except (BadReport, StartError) as error:
         sys.exit("\n".join([str(error), *getattr(error, "__notes__", ())]))
 
 

@@ -22,7 +22,9 @@ async def test_a_projector_is_read_reported_switched_and_set(link, cli, run):
     named = [*flags, "--protocol", bench.protocol]
     cli = partial(cli, password=target.password)
 
-    status = await cli("status", place, "--json", *(flags if bench.protocol in RANKS else named))
+    # Epson's web server is looked for only at its usual ports.
+    is_detected = bench.protocol in RANKS and link != "epson_web"
+    status = await cli("status", place, "--json", *(flags if is_detected else named))
     assert status.status == 0, status.err
     assert [(o["protocol"], o["power"]) for o in status.objects] == [(bench.protocol, "standby")]
 

@@ -29,7 +29,10 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     # argparse would repeat an unknown argument, and with it the password.
     if any(argument.startswith(("--pass", "-p")) for argument in arguments):
         raise UsageError(f"a password is never an argument; set {PASSWORD_VARIABLE}")
-    return _parser().parse_args(arguments)
+    options = _parser().parse_args(arguments)
+    if options.command == "status" and not options.targets and options.list is None:
+        raise UsageError(f"status needs a TARGET or --list FILE; see {PROGRAM} status --help")
+    return options
 
 
 def _parser() -> _Parser:
@@ -82,7 +85,10 @@ def _parser() -> _Parser:
     find = add("find", "search the network, or scan a subnet", as_json)
     find.add_argument("subnet", nargs="?", metavar="SUBNET", help="such as 192.168.1.0/24")
     status = add("status", "show the state of projectors", link, as_json)
-    status.add_argument("targets", nargs="+", metavar="TARGET", help=_TARGET)
+    status.add_argument("targets", nargs="*", metavar="TARGET", help=_TARGET)
+    status.add_argument(
+        "--list", metavar="FILE", help="a CSV or xlsx list of projectors; - for standard input"
+    )
     status.add_argument("--all", action="store_true", help="list every key, and what it takes")
     add("on", "switch on, and wait until it has warmed up", link, waiting)
     add("off", "switch off, and wait until it has cooled down", link, waiting)

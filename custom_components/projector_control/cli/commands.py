@@ -14,6 +14,7 @@ from ..projector.errors import Ignored, NoReply, NotNow, ProjectorError, Refused
 from ..projector.link import loop_time
 from ..projector.model import Feature, Key, Kind, Power, State, Value
 from .connect import AT_ONCE, HttpSession, Projector, aim, connect
+from .listed import listed
 from .output import Failure, complain, say, say_json, say_table, show
 from .session import Session, session
 from .values import find_control, is_control, named_values, read_key, read_value, takes
@@ -27,10 +28,12 @@ _UNREACHABLE: dict[str, Value] = {"power": "unreachable"}
 
 async def status(options: Namespace, http: HttpSession) -> int:
     """Print the state of each projector that answers, and a line for each that does not."""
+    rows_of_list, problems = ([], []) if options.list is None else listed(options, http)
     # A projector takes one connection at a time, however often and in whatever form it is named.
     unique: dict[object, Projector] = {}
-    for projector in (aim(text, options, http) for text in options.targets):
-        unique.setdefault(projector.label if projector.error else projector.target, projector)
+    for projector in (*rows_of_list, *(aim(text, options, http) for text in options.targets)):
+        place = (projector.target.host, projector.target.port, projector.target.device)
+        unique.setdefault(projector.label if projector.error else place, projector)
     projectors = list(unique.values())
     await connect(projectors)
     slots = asyncio.Semaphore(AT_ONCE)
@@ -50,12 +53,14 @@ async def status(options: Namespace, http: HttpSession) -> int:
             say_json(_describe(projector, state))
     elif rows:
         _say_status(rows, every_key=options.all)
+    for problem in problems:
+        complain(problem)
     for projector in projectors:
         if projector.error:
             projector.complain(projector.error)
         elif shortfall := projector.shortfall():
             complain(f"{projector.label}: {shortfall}")
-    return 0 if all(states) else 1
+    return 0 if all(states) and not problems else 1
 
 
 async def switch(projector: Projector, options: Namespace, *, on: bool) -> int:
@@ -69,6 +74,8 @@ async def switch(projector: Projector, options: Namespace, *, on: bool) -> int:
         talk.controller.want({Key.POWER})
         await talk.controller.set(Key.POWER, on)
         await talk.while_there(lambda s: s.power is goal and s.confirmed and not s.pending)
+        if talk.controller.driver.pace.deaf_after_change:
+            await _see_the_change_out(talk)
     say(f"{projector.label}: {goal}")
     return 0
 
@@ -141,6 +148,16 @@ async def _waiting(projector: Projector, seconds: float) -> AsyncIterator[Sessio
             raise Failure(f"not so after {seconds:g} s; its power state is {power}") from None
 
 
+async def _see_the_change_out(talk: Session) -> None:
+    """Wait on, if the first round of questions finds that it tells warming and cooling."""
+    controller = talk.controller
+    await controller.refresh()
+    if not controller.driver.pace.deaf_after_change:
+        await controller.refresh()
+        controller.publish()
+        await talk.until(lambda state: state.power not in (Power.WARMING_UP, Power.COOLING_DOWN))
+
+
 async def _set(talk: Session, key: str, value: Value) -> State:
     # Some protocols show "on" throughout warm-up, and the controller has not seen when that began.
     warm_by = loop_time() + talk.controller.driver.pace.deaf_after_change
@@ -150,7 +167,8 @@ async def _set(talk: Session, key: str, value: Value) -> State:
             talk.controller.publish()
             return await talk.while_there(lambda state: not state.pending)
         except ProjectorError as err:
-            if type(err) not in (Ignored, NotNow, Refused) or loop_time() >= warm_by:
+            may_pass = isinstance(err, Ignored | NotNow) or type(err) is Refused
+            if not may_pass or loop_time() >= warm_by:
                 raise
         await asyncio.sleep(WAITING_INTERVAL)
 
@@ -175,18 +193,21 @@ def _describe(projector: Projector, state: State) -> dict[str, Any]:
         "protocol": found.protocol,
         "companion": found.companion,
         **asdict(state.identity),
+        "name": projector.name or state.identity.name,
+        "area": projector.area,
         **named_values(state),
     }
 
 
 def _say_status(rows: list[tuple[Projector, State]], *, every_key: bool) -> None:
-    table = [["TARGET", "NAME", "MODEL", "PROTOCOL", *(key.upper() for key in _COLUMNS)]]
+    table = [["TARGET", "NAME", "AREA", "MODEL", "PROTOCOL", *(key.upper() for key in _COLUMNS)]]
     for projector, state in rows:
         found, identity, values = projector.detected(), state.identity, named_values(state)
         protocols = "+".join(filter(None, (found.protocol, found.companion)))
-        who = (projector.label, show(identity.name), show(identity.model), protocols)
-        table.append([*who, *(show(values.get(key)) for key in _COLUMNS)])
-    say_table(table)
+        who = (projector.label, projector.name or identity.name, projector.area, identity.model)
+        table.append([*map(show, who), protocols, *(show(values.get(key)) for key in _COLUMNS)])
+    has_areas = any(projector.area for projector, _ in rows)
+    say_table(table if has_areas else [[*row[:2], *row[3:]] for row in table])
     for projector, state in rows if every_key else ():
         values = named_values(state)
         keys = [

@@ -42,6 +42,9 @@ class Projector:
     found: Detected | None = None
     error: ProjectorError | Failure | None = None
     attempts: list[Attempt] = field(default_factory=list)
+    # What a list says of it.
+    name: str | None = None
+    area: str | None = None
 
     def detected(self) -> Detected:
         """Return what was found, or raise why nothing was."""
