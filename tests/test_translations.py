@@ -10,10 +10,12 @@ from homeassistant.util.yaml import load_yaml_dict
 import pytest
 
 from custom_components import projector_control
-from custom_components.projector_control import services, trigger
+from custom_components.projector_control import companions, notices, services, trigger
 from custom_components.projector_control.discovery.hub import ISSUE_PORT_TAKEN
 from custom_components.projector_control.flow.forms import AUTO, error_key
 from custom_components.projector_control.projector import errors
+from custom_components.projector_control.projector.attempt import Outcome
+from custom_components.projector_control.projector.lists.model import Cause
 from custom_components.projector_control.projector.registry import DRIVERS
 
 ROOT = Path(projector_control.__file__).parent
@@ -144,9 +146,13 @@ def test_each_key_that_is_spelled_out_in_the_code_has_a_text():
 
 def test_each_repair_notice_has_a_title_and_a_description():
     due = {f"{part}_due{end}" for part in ("lamp", "filter") for end in ("", "_with_part")}
-    assert ENGLISH["issues"].keys() == {ISSUE_PORT_TAKEN, *due}
+    troubles = {companions.trouble_key(kind()) for kind in ERRORS}
+    others = {ISSUE_PORT_TAKEN, companions.ISSUE_OFFER, *notices.KINDS} - {notices.COMPANION}
+    assert ENGLISH["issues"].keys() == {*others, *troubles, *due}
+    assert troubles <= ENGLISH["options"]["error"].keys()
+    assert troubles <= ENGLISH["selector"]["phrase"]["options"].keys()
     for key, issue in ENGLISH["issues"].items():
-        body = issue["fix_flow"]["step"]["confirm"] if key.startswith("filter") else issue
+        body = issue["fix_flow"]["step"]["confirm"] if "fix_flow" in issue else issue
         assert "title" in issue, key
         assert "description" in body, key
 
@@ -159,9 +165,11 @@ def test_the_set_up_dialog_has_a_text_for_each_step_error_and_protocol():
     shown = {error_key(kind(), serial=serial) for kind in ERRORS for serial in (False, True)}
     assert shown <= config["error"].keys()
     assert ENGLISH["selector"]["protocol"]["options"].keys() == {AUTO, *DRIVERS}
+    assert ENGLISH["selector"]["list_cause"]["options"].keys() == set(Cause)
+    assert ENGLISH["selector"]["phrase"]["options"].keys() >= set(Outcome)
 
 
-@pytest.mark.parametrize("kind", ["services", "triggers"])
+@pytest.mark.parametrize("kind", ["services", "triggers", "conditions"])
 def test_each_action_and_trigger_and_each_of_their_fields_is_described(kind):
     expected = set()
     for key, declared in load_yaml_dict(ROOT / f"{kind}.yaml").items():
@@ -184,7 +192,7 @@ def test_the_editor_offers_the_triggers_and_options_that_the_code_has():
 
 
 def test_icons_name_only_entities_and_states_that_exist():
-    assert ICONS.keys() == {"entity", "services", "triggers"}
+    assert ICONS.keys() == {"entity", "services", "triggers", "conditions"}
     english = flatten(ENGLISH["entity"])
     strays = [p for p in flatten(ICONS["entity"]) if p.replace(".default", ".name") not in english]
     assert strays == []

@@ -4,27 +4,36 @@ import asyncio
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime, timedelta
+from functools import partial
 from math import inf
+import resource
 from typing import Any, override
 from zlib import crc32
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import (
     ATTR_DEVICE_ID,
+    CONF_DEVICE,
     CONF_MAC,
     CONF_SCAN_INTERVAL,
+    Platform,
 )
 from homeassistant.core import CoreState, HomeAssistant, callback
-from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import area_registry as ar, device_registry as dr
+from homeassistant.helpers.dispatcher import async_dispatcher_send
+from homeassistant.helpers.singleton import singleton
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 from homeassistant.util import dt as dt_util
 
-from .const import CONF_UNREACHABLE_IS_OFF, DOMAIN, EVENT_COMMAND_FAILED, LOGGER
+from .const import CONF_UNREACHABLE_IS_OFF, DOMAIN, EVENT_COMMAND_FAILED, LOGGER, SIGNAL_IDENTIFIED
+from .held import HeldStore
 from .identity import unique_id
 from .maintenance import Maintenance
+from .passwords import async_get_passwords
+from .projector.address import without_secrets
 from .projector.controller import SCAN_INTERVAL, Controller, Settings
 from .projector.errors import ProjectorError
-from .projector.model import Identity, Key, State, parse_mac
+from .projector.model import Identity, Key, Power, State, Value, parse_mac
 from .projector.profile import shared
 from .sources import Sources
 from .store import CapabilityStore, RecordStore
@@ -37,6 +46,7 @@ type ProjectorConfigEntry = ConfigEntry[ProjectorCoordinator]
 FIRST_LOOK = 5.0
 # At start-up, first polls are spread over this long for each entry, up to one interval in all.
 START_SPREAD = 0.02
+MOST_SOCKETS = 1024
 
 
 class ProjectorCoordinator(DataUpdateCoordinator[State]):
@@ -54,10 +64,12 @@ class ProjectorCoordinator(DataUpdateCoordinator[State]):
         entry: ProjectorConfigEntry,
         store: CapabilityStore,
         log: RecordStore,
+        held: HeldStore | None = None,
     ) -> None:
         """Prepare everything that needs no answer from the projector."""
         super().__init__(hass, LOGGER, config_entry=entry, name=entry.title)
         self._store = store
+        self._held = held
         profile = store.take_profile(entry)
         if not profile.identity.mac:
             profile.identify(mac=parse_mac(entry.data.get(CONF_MAC)))
@@ -67,13 +79,25 @@ class ProjectorCoordinator(DataUpdateCoordinator[State]):
         controller.on_state = self._on_state
         controller.on_profile = self._save_profile
         controller.on_failed = self._on_failed
-        controller.on_locked_out = lambda: entry.async_start_reauth(hass)
+        controller.on_held = self._save_held
+        controller.on_locked_out = partial(async_get_passwords(hass).refused, entry)
         self.maintenance = Maintenance(hass, entry, log, self._republish)
         self.data = self.maintenance.extend(controller.state)
         self.sources = Sources(profile.features.get(Key.INPUT), entry.options)
         self.device_id = self._register(profile.identity)
+        if name := store.take_area(entry):
+            areas = ar.async_get(hass)
+            known = areas.async_get_area_by_name(name), *areas.async_get_areas_by_alias(name)
+            area = next(filter(None, known), None) or areas.async_create(name)
+            dr.async_get(hass).async_update_device(self.device_id, area_id=area.id)
         self._task: asyncio.Task[None] | None = None
         self._wanted_is_stale = False
+        # Those that are loaded.
+        self.platforms: tuple[Platform, ...] = ()
+        # Whether the entry has been unloaded.
+        self.stopped = False
+        if held:
+            held.restore(entry, controller)
 
     async def async_start(self) -> None:
         """Start polling. Home Assistant's own start never waits for a projector."""
@@ -91,16 +115,27 @@ class ProjectorCoordinator(DataUpdateCoordinator[State]):
     async def async_shutdown(self) -> None:
         """Stop the controller, and wait until its connection is closed."""
         await super().async_shutdown()
+        self.stopped = True
         self.maintenance.stop()
         if task := self._task:
             self._task = None
             task.cancel()
             await asyncio.wait([task])
+            self._save_held()
+
+    def wanted(self, key: str) -> Value:
+        """Return a key's held value, else the projector's."""
+        data = self.data
+        for other, value in data.pending:
+            if other == key:
+                return value
+        return data.power if key == Key.POWER else data.values.get(key)
 
     @property
-    def stopped(self) -> bool:
-        """Whether the entry has been unloaded."""
-        return self._shutdown_requested
+    def is_wanted_on(self) -> bool | None:
+        """Whether the projector is on, or is to be once a held command has gone through."""
+        power = self.wanted(Key.POWER)
+        return power.is_on if isinstance(power, Power) else None if power is None else bool(power)
 
     @property
     def expected_end(self) -> datetime | None:
@@ -140,6 +175,7 @@ class ProjectorCoordinator(DataUpdateCoordinator[State]):
         before, self.data = self.data, self.maintenance.extend(state)
         if state.identity != before.identity:
             self._register(state.identity)
+            async_dispatcher_send(self.hass, SIGNAL_IDENTIFIED, self.config_entry)
         if self.data.features is not before.features:
             self.review_wanted()
             if (inputs := state.features.get(Key.INPUT)) is not self.sources.feature:
@@ -150,10 +186,22 @@ class ProjectorCoordinator(DataUpdateCoordinator[State]):
         driver = self.controller.driver
         self._store.save(self.config_entry, driver.protocol, driver.profile)
 
+    def _save_held(self) -> None:
+        if self._held:
+            self._held.save(self.config_entry, self.controller)
+
     def _on_failed(self, key: str, error: ProjectorError) -> None:
+        detail = str(error)
+        if device := self.controller.driver.target.device:
+            detail = detail.replace(device, without_secrets(device))
         self.hass.bus.async_fire(
             EVENT_COMMAND_FAILED,
-            {ATTR_DEVICE_ID: self.device_id, "key": str(key), "reason": error.reason},
+            {
+                ATTR_DEVICE_ID: self.device_id,
+                "key": str(key),
+                "reason": error.reason,
+                "detail": detail,
+            },
         )
 
     def _register(self, identity: Identity) -> str:
@@ -181,6 +229,13 @@ class ProjectorCoordinator(DataUpdateCoordinator[State]):
         return device.id
 
 
+@singleton(f"{DOMAIN}.sockets")
+def _sockets(_hass: HomeAssistant) -> asyncio.Semaphore:
+    """Return how many projectors may be spoken to at once. The house needs files too."""
+    limit = resource.getrlimit(resource.RLIMIT_NOFILE)[0]
+    return asyncio.Semaphore(min(limit // 2, MOST_SOCKETS) if limit > 0 else MOST_SOCKETS)
+
+
 def _settings(hass: HomeAssistant, entry: ConfigEntry) -> Settings:
     interval = entry.options.get(CONF_SCAN_INTERVAL, SCAN_INTERVAL)
     settings = Settings(
@@ -188,6 +243,7 @@ def _settings(hass: HomeAssistant, entry: ConfigEntry) -> Settings:
         unreachable_is_off=entry.options.get(CONF_UNREACHABLE_IS_OFF, False),
         phase=crc32(entry.entry_id.encode()) / 2**32,
         wake=make_wake(hass, entry),
+        sockets=None if CONF_DEVICE in entry.data else _sockets(hass),
     )
     if hass.state is CoreState.running:
         return settings

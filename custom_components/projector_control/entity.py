@@ -1,6 +1,6 @@
 """What all entities share: how they come and go, what they watch, and how they fail."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, override
@@ -16,7 +16,7 @@ from homeassistant.helpers.entity_platform import (
 )
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
-from .const import DOMAIN
+from .const import CONF_ESSENTIAL_ONLY, DOMAIN
 from .coordinator import ProjectorConfigEntry, ProjectorCoordinator
 from .identity import entity_unique_id
 from .projector.errors import (
@@ -30,6 +30,10 @@ from .projector.errors import (
     Unsupported,
 )
 from .projector.model import Feature, Key, Kind, Value
+from .scenes import async_skipped
+
+# The keys of the entities that "essential entities only" leaves.
+ESSENTIALS = frozenset(("projector", "power_status", "problem", Key.LIGHT_HOURS))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,6 +44,24 @@ class ProjectorDescription(EntityDescription):
     feature: str | None = None
     # For a trigger with choices, the one that this entity needs.
     choice: str | None = None
+
+
+def fitting[D: ProjectorDescription](
+    descriptions: Iterable[D],
+    kind: Kind | None,
+    features: Mapping[str, Feature],
+    options: Mapping[str, Any],
+) -> list[D]:
+    """Return the descriptions whose feature, of this kind, is among these."""
+    if options.get(CONF_ESSENTIAL_ONLY):
+        descriptions = [d for d in descriptions if d.key in ESSENTIALS]
+    return [
+        d
+        for d in descriptions
+        if (feature := features.get(d.feature or d.key))
+        and kind in (None, feature.kind)
+        and (d.choice is None or any(d.choice == choice.value for choice in feature.choices))
+    ]
 
 
 @callback
@@ -74,26 +96,19 @@ class _Follower[D: ProjectorDescription]:
         coordinator = self.coordinator
         if coordinator.data.features is self.seen:
             return
-        self.seen = coordinator.data.features
-        fitting = {d.key: d for d in self.descriptions if self._fits(d)}
+        features = self.seen = coordinator.data.features
+        options = coordinator.config_entry.options
+        fits = {d.key: d for d in fitting(self.descriptions, self.kind, features, options)}
         # Only what the projector has just disowned is removed. What is merely not known yet,
         # as after a lost cache, keeps its place and the user's settings.
         registry = er.async_get(coordinator.hass)
-        for key in self.present - fitting.keys():
+        for key in self.present - fits.keys():
             unique_id = entity_unique_id(coordinator.config_entry.entry_id, key)
             if entity_id := registry.async_get_entity_id(self.domain, DOMAIN, unique_id):
                 registry.async_remove(entity_id)
-        if new := [d for key, d in fitting.items() if key not in self.present]:
+        if new := [d for key, d in fits.items() if key not in self.present]:
             self.add([self.create(coordinator, description) for description in new])
-        self.present = tuple(fitting)
-
-    def _fits(self, description: D) -> bool:
-        feature = self.coordinator.data.features.get(description.feature or description.key)
-        return (
-            feature is not None
-            and self.kind in (None, feature.kind)
-            and description.choice in (None, *(choice.value for choice in feature.choices))
-        )
+        self.present = tuple(fits)
 
 
 class ProjectorEntity(CoordinatorEntity[ProjectorCoordinator]):
@@ -148,8 +163,10 @@ class ProjectorEntity(CoordinatorEntity[ProjectorCoordinator]):
 
     async def async_set(self, key: str, value: Value) -> None:
         """Set the power or a setting."""
+        entry_id = self.coordinator.config_entry.entry_id
+        skipped = async_skipped(self.hass, self._context, entry_id, self.entity_id, key)
         with self.translated_errors(waking=key == Key.POWER and value is True):
-            await self.coordinator.controller.set(key, value)
+            await self.coordinator.controller.set(key, value, skipped)
 
     @contextmanager
     def translated_errors(self, *, waking: bool = False) -> Iterator[None]:
@@ -210,3 +227,15 @@ class FeatureEntity(ProjectorEntity):
         """Return the value and its limits."""
         feature = self.feature
         return self.reading, feature.choices, feature.minimum, feature.maximum, feature.assumed
+
+
+class ControlEntity(FeatureEntity):
+    """A control. It shows a held value, since a scene skips what seems to be so already."""
+
+    __slots__ = ()
+
+    @property
+    @override
+    def reading(self) -> Value:
+        """The value that is held, else the projector's."""
+        return self.coordinator.wanted(self.feature_key)

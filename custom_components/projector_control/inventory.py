@@ -5,7 +5,6 @@ Rows come from snapshots and not from entities, of which a projector may have on
 
 import re
 from typing import Any
-from urllib.parse import urlsplit
 
 from homeassistant.auth.models import User
 from homeassistant.auth.permissions.const import POLICY_READ
@@ -16,6 +15,7 @@ from homeassistant.helpers import area_registry as ar, device_registry as dr, en
 from .coordinator import ProjectorConfigEntry, ProjectorCoordinator
 from .following import ABSENT, coordinator_of, entity_id_of
 from .maintenance import FILTER_LIFE, LAMP_DUE, LIVES
+from .projector.address import without_secrets
 from .projector.model import LIGHT_HOURS_KEYS, Key, Kind, State
 
 type Row = dict[str, Any]
@@ -94,19 +94,6 @@ def by_name(row: Row) -> list[str | int]:
     """Return a key that puts "Room 9" before "Room 10"."""
     parts = re.split(r"([0-9]{1,18})", row["name"].casefold())
     return [int(part) if index % 2 else part for index, part in enumerate(parts)]
-
-
-def without_secrets(device: str) -> str:
-    """Return a serial port's path, or of a bridge's URL, only the scheme, host and port."""
-    scheme, is_url, rest = device.partition("://")
-    if not is_url:
-        return device.partition("?")[0]
-    try:
-        place = urlsplit(device).netloc
-    except ValueError:
-        place = ""
-    # An @ further on may end a password that holds a slash, so nothing before it is safe to show.
-    return f"{scheme}://{'' if '@' in rest[len(place) :] else place.rpartition('@')[2]}"
 
 
 def _address(entry: ProjectorConfigEntry) -> Row:

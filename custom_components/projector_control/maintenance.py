@@ -7,12 +7,13 @@ from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
-from homeassistant.helpers import entity_registry as er, issue_registry as ir
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.event import async_track_time_change
 from homeassistant.helpers.singleton import singleton
 from homeassistant.util import dt as dt_util
 from homeassistant.util.hass_dict import HassKey
 
+from . import notices
 from .const import CONF_FILTER_INTERVAL, CONF_RATED_LIGHT_HOURS, DOMAIN, LOGGER
 from .identity import entity_unique_id
 from .projector.model import LIGHT_HOURS_KEYS, Feature, Key, Kind, State, Value, Values
@@ -47,8 +48,7 @@ async def async_get_log(hass: HomeAssistant) -> RecordStore:
 async def async_forget(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Remove a projector's record and notices."""
     (await async_get_log(hass)).put(entry.entry_id, None)
-    for part in ("lamp", "filter"):
-        ir.async_delete_issue(hass, DOMAIN, f"{part}_due_{entry.entry_id}")
+    notices.async_clear(hass, entry)
 
 
 @callback
@@ -205,19 +205,17 @@ class Maintenance:
         return {FILTER_LIFE: _percent(100 - 100 * used / interval)} if interval else {}
 
     def _notice(self, part: str, is_due: bool, part_number: Value) -> None:
-        issue_id = f"{part}_due_{self._entry.entry_id}"
+        kind = f"{part}_due"
         if not is_due:
-            ir.async_delete_issue(self._hass, DOMAIN, issue_id)
+            notices.async_clear(self._hass, self._entry, kind)
             return
-        ir.async_create_issue(
+        notices.async_show(
             self._hass,
-            DOMAIN,
-            issue_id,
-            data={"entry_id": self._entry.entry_id},
-            is_fixable=part == "filter",
-            severity=ir.IssueSeverity.WARNING,
-            translation_key=f"{part}_due_with_part" if part_number else f"{part}_due",
-            translation_placeholders={"name": self._entry.title, "part": str(part_number or "")},
+            self._entry,
+            kind,
+            f"{kind}_with_part" if part_number else kind,
+            fix={} if part == "filter" else None,
+            part=str(part_number or ""),
         )
 
 

@@ -39,7 +39,7 @@ class ProjectorMediaPlayer(ProjectorEntity, MediaPlayerEntity):
     _attr_device_class = MediaPlayerDeviceClass.PROJECTOR
     _attr_name = None
     _attr_translation_key = "projector"
-    _unrecorded_attributes = frozenset({"pending"})
+    _unrecorded_attributes = frozenset({"pending", "expected_end"})
 
     def __init__(self, coordinator: ProjectorCoordinator) -> None:
         """Take the device's name."""
@@ -51,7 +51,7 @@ class ProjectorMediaPlayer(ProjectorEntity, MediaPlayerEntity):
         data = self.coordinator.data
         sound = (self.is_volume_muted, self.volume_level)
         inputs = (self.source, self.source_list)
-        return self.state, data.pending, self.supported_features, sound, inputs
+        return self.state, data.pending, data.expected_end, self.supported_features, sound, inputs
 
     @property
     @override
@@ -104,10 +104,12 @@ class ProjectorMediaPlayer(ProjectorEntity, MediaPlayerEntity):
     @property
     @override
     def extra_state_attributes(self) -> dict[str, Any]:
-        """The held commands."""
+        """The held commands, and when the warm-up or cooling under way should end."""
         name = self.coordinator.sources.name
         pending = self.coordinator.data.pending
-        return {"pending": {str(k): name(v) if k == Key.INPUT else v for k, v in pending}}
+        held = {"pending": {str(k): name(v) if k == Key.INPUT else v for k, v in pending}}
+        end = self.coordinator.expected_end
+        return {**held, "expected_end": end.isoformat(timespec="seconds")} if end else held
 
     @override
     async def async_turn_on(self) -> None:

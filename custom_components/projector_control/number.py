@@ -9,7 +9,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .coordinator import ProjectorConfigEntry
-from .entity import FeatureEntity, ProjectorDescription, async_follow_features
+from .entity import ControlEntity, ProjectorDescription, async_follow_features
 from .projector.model import Key, Kind
 
 PARALLEL_UPDATES = 0
@@ -59,7 +59,7 @@ async def async_setup_entry(
     async_follow_features(entry, async_add_entities, DESCRIPTIONS, Kind.RANGE, ProjectorNumber)
 
 
-class ProjectorNumber(FeatureEntity, NumberEntity):
+class ProjectorNumber(ControlEntity, NumberEntity):
     """A range, in the projector's own units."""
 
     @property

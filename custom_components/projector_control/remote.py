@@ -54,9 +54,8 @@ class ProjectorRemote(FeatureEntity, RemoteEntity):
     @property
     @override
     def is_on(self) -> bool | None:
-        """Whether the projector is on."""
-        power = self.coordinator.data.power
-        return power.is_on if power else None
+        """Whether the projector is on, or is to be."""
+        return self.coordinator.is_wanted_on
 
     @property
     @override

@@ -8,9 +8,9 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import DOMAIN
+from .const import CONF_HIDDEN_CHOICES, DOMAIN
 from .coordinator import ProjectorConfigEntry
-from .entity import FeatureEntity, ProjectorDescription, async_follow_features
+from .entity import ControlEntity, ProjectorDescription, async_follow_features
 from .projector.model import Key, Kind
 
 PARALLEL_UPDATES = 0
@@ -76,7 +76,7 @@ async def async_setup_entry(
     )
 
 
-class ProjectorSelect(FeatureEntity, SelectEntity):
+class ProjectorSelect(ControlEntity, SelectEntity):
     """A choice. An option is its slug where that has a translation, and else its label."""
 
     @property
@@ -100,7 +100,12 @@ class ProjectorSelect(FeatureEntity, SelectEntity):
         await self.async_set(self.feature_key, next(values, option))
 
     def _listed(self) -> list[str]:
-        return [self._option(choice.value) for choice in self.feature.choices]
+        hidden = self.coordinator.config_entry.options.get(CONF_HIDDEN_CHOICES, ())
+        return [
+            self._option(choice.value)
+            for choice in self.feature.choices
+            if f"{self.feature_key}:{choice.value}" not in hidden
+        ]
 
     def _option(self, value: str) -> str:
         path = f"component.{DOMAIN}.entity.select.{self.feature_key}.state.{value}"

@@ -24,6 +24,7 @@ from homeassistant.util.hass_dict import HassKey
 from homeassistant.util.json import json_loads
 
 from .const import DOMAIN, LOGGER
+from .projector.identity import same_projector
 from .projector.profile import Profile
 
 STORAGE_KEY = f"{DOMAIN}.capabilities"
@@ -152,6 +153,7 @@ class CapabilityStore(RecordStore):
         """Start empty."""
         super().__init__(hass, STORAGE_KEY, SAVE_DELAY)
         self._handed_over: dict[tuple[Any, ...], Profile] = {}
+        self._areas: dict[tuple[Any, ...], str] = {}
 
     @callback
     def hand_over(self, data: Mapping[str, Any], profile: Profile) -> None:
@@ -159,6 +161,16 @@ class CapabilityStore(RecordStore):
         self._handed_over[_address(data)] = profile
         if len(self._handed_over) > HAND_OVER_LIMIT:
             del self._handed_over[next(iter(self._handed_over))]
+
+    @callback
+    def hand_over_area(self, data: Mapping[str, Any], area: str) -> None:
+        """Pass on the name of the area in which a new entry's device belongs."""
+        self._areas[_address(data)] = area
+
+    @callback
+    def take_area(self, entry: ConfigEntry) -> str | None:
+        """Return the area that a flow has named for an entry."""
+        return self._areas.pop(_address(entry.data), None)
 
     def profile(self, entry: ConfigEntry) -> Profile:
         """Return a copy of what is stored about an entry's projector."""
@@ -181,6 +193,8 @@ class CapabilityStore(RecordStore):
         if fresh is None:
             return stored
         if not stored.answered or fresh.identity.model not in (None, stored.identity.model):
+            return fresh
+        if same_projector(stored.identity, fresh.identity) is False:
             return fresh
         # The same model as before, perhaps in standby, where it would not show all that it has.
         stored.identify(**fresh.as_dict()["identity"])

@@ -11,8 +11,8 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.entity_registry import EntityOptionsType
 
 from .coordinator import ProjectorConfigEntry
-from .entity import FeatureEntity, ProjectorDescription, async_follow_features
-from .projector.model import Key, Kind, Power
+from .entity import ControlEntity, ProjectorDescription, async_follow_features
+from .projector.model import MUTE_KEYS, Key, Kind
 
 PARALLEL_UPDATES = 0
 
@@ -23,17 +23,9 @@ class Description(ProjectorDescription, SwitchEntityDescription):
 
 
 DESCRIPTIONS = (
-    *(
-        Description(key=key)
-        for key in (
-            Key.POWER,
-            Key.VIDEO_MUTE,
-            Key.AUDIO_MUTE,
-            Key.FREEZE,
-            Key.SHUTTER,
-            Key.ONSCREEN_MUTE,
-        )
-    ),
+    Description(key=Key.POWER),
+    # An area's or a device's "turn on" passes over only those entities that have a category.
+    *(Description(key=key, entity_category=EntityCategory.CONFIG) for key in MUTE_KEYS),
     *(
         Description(
             key=key, entity_category=EntityCategory.CONFIG, entity_registry_enabled_default=False
@@ -59,13 +51,13 @@ async def async_setup_entry(
     async_follow_features(entry, async_add_entities, DESCRIPTIONS, Kind.TOGGLE, ProjectorSwitch)
 
 
-class ProjectorSwitch(FeatureEntity, SwitchEntity):
+class ProjectorSwitch(ControlEntity, SwitchEntity):
     """A toggle."""
 
     @override
     def get_initial_entity_options(self) -> EntityOptionsType | None:
         """Start out hidden from assistants, so that "the projector" means the media player."""
-        if self.entity_category:
+        if self.feature_key not in (Key.POWER, *MUTE_KEYS):
             return None
         return {assistant: {"should_expose": False} for assistant in KNOWN_ASSISTANTS}
 
@@ -73,9 +65,9 @@ class ProjectorSwitch(FeatureEntity, SwitchEntity):
     @override
     def is_on(self) -> bool | None:
         """Whether it is on."""
-        if isinstance(value := self.reading, Power):
-            return value.is_on
-        return value if isinstance(value, bool) else None
+        if self.feature_key == Key.POWER:
+            return self.coordinator.is_wanted_on
+        return value if isinstance(value := self.reading, bool) else None
 
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:

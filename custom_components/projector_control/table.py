@@ -22,6 +22,7 @@ from .const import DOMAIN, EVENT_COMMAND_FAILED
 from .coordinator import ProjectorCoordinator
 from .following import Following, Relay, coordinator_of
 from .inventory import Row
+from .projector.address import without_secrets
 from .projector.model import Key, Kind, Value
 
 # Changes are gathered for this long, in seconds.
@@ -259,7 +260,5 @@ def _failure(
     failure = {"reason": reason or "failed"}
     if detail and user.is_admin:
         device = entry.data.get(CONF_DEVICE)
-        failure["detail"] = (
-            detail.replace(device, inventory.without_secrets(device)) if device else detail
-        )
+        failure["detail"] = detail.replace(device, without_secrets(device)) if device else detail
     return failure

@@ -16,10 +16,16 @@ from homeassistant.const import (
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.aiohttp_client import async_get_clientsession
 
-from .const import CONF_BAUD_RATE, CONF_CONTROL_ID, CONF_FAMILY
+from .const import (
+    CONF_BAUD_RATE,
+    CONF_COMPANION,
+    CONF_COMPANION_PASSWORD,
+    CONF_CONTROL_ID,
+    CONF_FAMILY,
+)
+from .projector.companion import build_driver
 from .projector.driver import Driver, Target
 from .projector.profile import Profile
-from .projector.registry import DRIVERS
 
 
 def make_target(
@@ -41,4 +47,17 @@ def make_target(
 
 def make_driver(hass: HomeAssistant, entry: ConfigEntry, profile: Profile) -> Driver:
     """Return the driver that an entry speaks through."""
-    return DRIVERS[entry.data[CONF_PROTOCOL]](make_target(hass, entry.data, entry.options), profile)
+    data = entry.data
+    return build_driver(
+        data[CONF_PROTOCOL],
+        make_target(hass, data, entry.options),
+        profile,
+        data.get(CONF_COMPANION),
+        companion_target=companion_target(hass, data) if data.get(CONF_COMPANION) else None,
+    )
+
+
+def companion_target(hass: HomeAssistant, data: Mapping[str, Any]) -> Target:
+    """Return where a companion is. Unless it has a password of its own, it takes the entry's."""
+    password = data.get(CONF_COMPANION_PASSWORD) or data.get(CONF_PASSWORD)
+    return make_target(hass, {**data, CONF_PORT: None, CONF_PASSWORD: password})

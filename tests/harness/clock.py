@@ -18,7 +18,8 @@ RUNAWAY = 400 * 24 * 3600
 class VirtualClock:
     def __init__(self, loop):
         self._loop = loop
-        self._start = self.now = float(int(loop.time()) + 1)
+        # Polls keep a phase on this clock, so each test starts at the same point of every interval.
+        self._start = self.now = float((int(loop.time()) // 3600 + 1) * 3600)
         self._jobs = 0
         self._real = (loop.time, loop.run_in_executor, loop._selector.select)
         loop.time = lambda: self.now

@@ -3,12 +3,15 @@
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 
+from ..store import async_get_store
 from .hub import async_get_hub
 
 
 async def async_setup(hass: HomeAssistant) -> None:
     """Start listening and searching, in the background."""
-    async_get_hub(hass).start()
+    hub = async_get_hub(hass)
+    hub.directory.use(await async_get_store(hass))
+    hub.start()
 
 
 @callback

@@ -4,7 +4,7 @@ import asyncio
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from homeassistant.const import CONF_HOST, CONF_PASSWORD, CONF_PORT
+from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PASSWORD, CONF_PORT
 
 from ..identity import same_projector, serial_id, title, unique_id
 from ..projector.address import format_address
@@ -32,9 +32,12 @@ class Candidate:
     # The richest protocol that needs no password, and whether a richer one needs it.
     open_protocol: str | None = None
     wants_password: bool = False
-    # The title and password of the built-in PJLink integration's entry for this address.
+    # The title, password and protocol of a built-in integration's entry for this address.
     built_in: str | None = None
     password: str | None = field(default=None, repr=False)
+    protocol: str | None = None
+    # That entry's serial port, of which `host` is then the part that may be shown.
+    device: str | None = field(default=None, repr=False)
 
     # On the event loop's clock.
     heard_at: float = 0.0
@@ -77,6 +80,8 @@ class Candidate:
     @property
     def data(self) -> dict[str, Any]:
         """Where it is, as an entry would store it."""
+        if self.device:
+            return {CONF_DEVICE: self.device}
         return {CONF_HOST: self.host, CONF_PORT: self.port, CONF_PASSWORD: self.password}
 
     @property

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from homeassistant.config_entries import SOURCE_IGNORE, ConfigEntry
-from homeassistant.const import CONF_HOST, CONF_MAC, CONF_PORT
+from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 
@@ -18,9 +18,15 @@ from ..projector.model import Identity
 from ..projector.registry import DRIVERS
 from ..store import CapabilityStore, async_get_store
 from .candidate import Candidate
+from .index import Index
 from .watch import Watch
 
 BUILT_IN_DOMAIN = "pjlink"
+# The protocol of each built-in integration whose entries can be taken over.
+BUILT_IN = {
+    kind.signature.built_in: name for name, kind in DRIVERS.items() if kind.signature.built_in
+}
+_HAS_HOST_NAME = "has a host name"
 LOOKUPS_AT_ONCE = 4
 # Seconds for all the look-ups before a connection. A user may be waiting for an answer.
 HURRIED_LOOKUP = 1.5
@@ -45,7 +51,7 @@ def ignored_data(candidate: Candidate) -> dict[str, Any]:
 
 
 class Directory:
-    """Loaded entries by address, for datagrams; and slower searches of all entries, for flows."""
+    """Loaded entries by address, for datagrams; all entries by address and identity, for flows."""
 
     def __init__(self, hass: HomeAssistant) -> None:
         """Start empty."""
@@ -57,6 +63,9 @@ class Directory:
         # The addresses of each host that an entry names. Empty for a name that does not resolve.
         self._addresses: dict[str, frozenset[str]] = {}
         self._lookups = asyncio.Semaphore(LOOKUPS_AT_ONCE)
+        self._store: CapabilityStore | None = None
+        self._index = Index(hass, _place_names)
+        self._identities = Index(hass, self._identity_names)
 
     @callback
     def add(self, watch: Watch) -> None:
@@ -100,14 +109,12 @@ class Directory:
             self._route(watch, self.addresses_of(watch.host))
 
     async def refresh(self, *, only_new: bool = False) -> None:
-        """Look up the host names of all entries, the built-in integration's included."""
+        """Look up the host names of all entries, the built-in integrations' included."""
         entries = self._hass.config_entries
-        hosts = {
-            host
-            for domain in (DOMAIN, BUILT_IN_DOMAIN)
-            for entry in entries.async_entries(domain)
-            if (host := entry.data.get(CONF_HOST))
-        }
+        named = self._index.find([_HAS_HOST_NAME])
+        named += [entry for domain in BUILT_IN for entry in entries.async_entries(domain)]
+        hosts = {host for entry in named if (host := entry.data.get(CONF_HOST)) and "/" not in host}
+        hosts = {host for host in hosts if host in self._addresses or not as_ip(host)}
         self._addresses = {host: self._addresses[host] for host in hosts & self._addresses.keys()}
         if only_new:
             hosts -= self._addresses.keys()
@@ -115,6 +122,23 @@ class Directory:
             await asyncio.gather(*map(self._look_up, hosts))
             for watch in self._watches.values():
                 self._route(watch, self.addresses_of(watch.host))
+
+    async def entries_at(
+        self, host: str, port: int | None, *, any_port: bool = False
+    ) -> list[ConfigEntry]:
+        """Return the entries, loaded or not, that talk to this host and port."""
+        addresses = self.addresses_of(host)
+        with suppress(TimeoutError):
+            async with asyncio.timeout(HURRIED_LOOKUP):
+                addresses = addresses or await resolve(host)
+                await self.refresh(only_new=True)
+        hosts = {host, *addresses}
+        hosts.update(name for name, own in self._addresses.items() if not addresses.isdisjoint(own))
+        return [
+            entry
+            for entry in self._index.find(f"host {each}" for each in hosts)
+            if any_port or is_same_port(port, entry.data.get(CONF_PORT))
+        ]
 
     async def entry_at(
         self,
@@ -125,28 +149,34 @@ class Directory:
         any_port: bool = False,
     ) -> ConfigEntry | None:
         """Return the entry, loaded or not, that already talks to this host and port."""
-        addresses = self.addresses_of(host)
-        with suppress(TimeoutError):
-            async with asyncio.timeout(HURRIED_LOOKUP):
-                addresses = addresses or await resolve(host)
-                await self.refresh(only_new=True)
-        for entry in self._entries(besides):
-            other = entry.data.get(CONF_HOST)
-            if not other or (other != host and addresses.isdisjoint(self.addresses_of(other))):
-                continue
-            if any_port or is_same_port(port, entry.data[CONF_PORT]):
-                return entry
-        return None
+        found = await self.entries_at(host, port, any_port=any_port)
+        return next((entry for entry in found if entry is not besides), None)
 
     def entry_for(
         self, store: CapabilityStore, identity: Identity, besides: ConfigEntry | None = None
     ) -> ConfigEntry | None:
         """Return the entry, loaded or not, of the projector with this identity."""
-        names = {identity.mac, serial_id(identity)} - {None}
-        for entry in self._entries(besides) if names else ():
-            if entry.unique_id in names or same_projector(identity, self.identity_of(store, entry)):
+        self.use(store)
+        return next(iter(self._identities.find(_id_names(identity), besides)), None)
+
+    def entry_like(self, identity: Identity, besides: ConfigEntry) -> ConfigEntry | None:
+        """Return another entry whose projector this is, if only by its name and model."""
+        store = self._store
+        assert store
+        if entry := self.entry_for(store, identity, besides):
+            return entry
+        for entry in self._identities.find(_likeness(identity), besides):
+            if same_projector(identity, self.identity_of(store, entry)) is None:
                 return entry
         return None
+
+    def has_title(self, title: str) -> bool:
+        """Whether an entry goes by this name."""
+        return bool(self._index.find([f"title {title.casefold()}"]))
+
+    def use(self, store: CapabilityStore) -> None:
+        """Take the store that knows the projectors of entries that are not loaded."""
+        self._store = store
 
     def identity_of(self, store: CapabilityStore, entry: ConfigEntry) -> Identity:
         """Return who an entry's projector is known to be."""
@@ -159,6 +189,8 @@ class Directory:
     async def owner_of(self, candidate: Candidate) -> ConfigEntry | None:
         """Return the entry that a candidate already has, at this address or another."""
         store = await async_get_store(self._hass)
+        if candidate.device:
+            return next(iter(self._index.find([f"device {candidate.device}"])), None)
         return await self.entry_at(
             candidate.host, candidate.port, any_port=candidate.port is None
         ) or self.entry_for(store, candidate.identity)
@@ -166,9 +198,7 @@ class Directory:
     def is_ignored(self, candidate: Candidate) -> bool:
         """Whether the user has ignored this projector, however it was found then."""
         now = ignored_data(candidate)
-        for entry in self._hass.config_entries.async_entries(DOMAIN):
-            if entry.source != SOURCE_IGNORE:
-                continue
+        for entry in self._index.find([SOURCE_IGNORE]):
             agree = [
                 now[key] == entry.data[key]
                 for key in (CONF_MAC, CONF_SERIAL_ID)
@@ -185,9 +215,11 @@ class Directory:
             return known
         return frozenset((str(address),) if (address := as_ip(host)) else ())
 
-    def _entries(self, besides: ConfigEntry | None) -> list[ConfigEntry]:
-        entries = self._hass.config_entries.async_entries(DOMAIN, include_ignore=False)
-        return [entry for entry in entries if entry is not besides]
+    def _identity_names(self, entry: ConfigEntry) -> set[str]:
+        if entry.source == SOURCE_IGNORE or not self._store:
+            return set()
+        identity = self.identity_of(self._store, entry)
+        return {*_id_names(identity), *_likeness(identity), *filter(None, [entry.unique_id])}
 
     async def _look_up(self, host: str) -> None:
         async with self._lookups:
@@ -204,6 +236,26 @@ class Directory:
             self._routes.setdefault(address, []).append(watch)
             self._subnets[_private_subnet(address)] += 1
         watch.addresses = addresses
+
+
+def _place_names(entry: ConfigEntry) -> set[str]:
+    if entry.source == SOURCE_IGNORE:
+        return {SOURCE_IGNORE}
+    names = {f"title {entry.title.casefold()}"}
+    if host := entry.data.get(CONF_HOST):
+        address = as_ip(host)
+        return names | {f"host {host}", f"host {address}" if address else _HAS_HOST_NAME}
+    return names | {f"device {entry.data.get(CONF_DEVICE)}"}
+
+
+def _id_names(identity: Identity) -> list[str]:
+    return [name for name in (identity.mac, serial_id(identity)) if name]
+
+
+def _likeness(identity: Identity) -> list[str]:
+    """Return what tells a projector apart where it has no serial number, as in PJLink Class 1."""
+    has_any = identity.name or identity.model
+    return [f"like {identity.name}\n{identity.model}"] if has_any else []
 
 
 def _private_subnet(host: str) -> bytes | None:

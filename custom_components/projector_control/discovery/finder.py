@@ -8,14 +8,15 @@ from homeassistant.const import CONF_HOST, CONF_PASSWORD, CONF_PORT
 from homeassistant.core import HomeAssistant, callback
 
 from ..const import DOMAIN, LOGGER
-from ..projector.address import parse_address
+from ..projector.address import parse_address, without_secrets
 from ..projector.beacons.listener import PJLINK
 from ..projector.detect import detect
 from ..projector.errors import BadPassword, ProjectorError, UnknownHost
 from ..projector.model import Identity
+from ..projector.registry import DRIVERS
 from ..target import make_target
 from .candidate import Candidate
-from .directory import BUILT_IN_DOMAIN, Directory
+from .directory import BUILT_IN, Directory
 
 MAX_CANDIDATES = 2048
 # How long what a look has shown stays good.
@@ -60,21 +61,25 @@ class Finder:
 
     @callback
     def built_in(self) -> list[Candidate]:
-        """Return a candidate for each entry that the built-in PJLink integration has now."""
+        """Return a candidate for each entry that the built-in integrations have now."""
         before, self._built_in, self._built_in_at = self._built_in, {}, {}
-        for entry in self._hass.config_entries.async_entries(BUILT_IN_DOMAIN, include_ignore=False):
-            given, port = entry.data.get(CONF_HOST, ""), entry.data.get(CONF_PORT)
-            try:
-                host, _ = parse_address(given)
-            except UnknownHost:
-                continue
-            candidate = before.get(entry.entry_id) or Candidate(host)
-            candidate.host, candidate.port = host, None if port == PJLINK.port else port
-            candidate.built_in = entry.title or host
-            candidate.password = entry.data.get(CONF_PASSWORD) or None
-            self._built_in[entry.entry_id] = candidate
-            if candidate.port is None:
-                self._built_in_at |= dict.fromkeys(self._directory.addresses_of(given), candidate)
+        for domain, protocol in BUILT_IN.items():
+            for entry in self._hass.config_entries.async_entries(domain, include_ignore=False):
+                given, port = entry.data.get(CONF_HOST, ""), entry.data.get(CONF_PORT)
+                device = given if entry.data.get("connection_type") == "serial" else None
+                try:
+                    host = without_secrets(device) if device else parse_address(given)[0]
+                except UnknownHost:
+                    continue
+                candidate = before.get(entry.entry_id) or Candidate(host)
+                candidate.host, candidate.device, candidate.protocol = host, device, protocol
+                candidate.port = None if port == DRIVERS[protocol].default_port else port
+                candidate.built_in = entry.title or host
+                candidate.password = entry.data.get(CONF_PASSWORD) or None
+                self._built_in[entry.entry_id] = candidate
+                if candidate.port is None:
+                    addresses = self._directory.addresses_of(given)
+                    self._built_in_at |= dict.fromkeys(addresses, candidate)
         return list(self._built_in.values())
 
     @callback
@@ -124,7 +129,7 @@ class Finder:
     async def _look(self, candidate: Candidate) -> bool:
         target = make_target(self._hass, {CONF_HOST: candidate.host, CONF_PORT: candidate.port})
         try:
-            found = await detect(target)
+            found = await detect(target, sparing=True)
         except BadPassword:
             candidate.seen, candidate.open_protocol = Identity(), None
             candidate.wants_password = True

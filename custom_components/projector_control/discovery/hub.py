@@ -2,7 +2,9 @@
 
 import asyncio
 from collections.abc import Callable
+from functools import partial
 from ipaddress import IPv4Interface, IPv4Network, IPv6Interface
+from math import inf
 
 from homeassistant.components import network
 from homeassistant.config_entries import ConfigEntry
@@ -16,12 +18,13 @@ from ..const import DOMAIN
 from ..projector.beacons.listener import PJLINK, Adapter, Listener
 from ..projector.beacons.messages import Beacon
 from ..projector.beacons.scan import MAX_ADDRESSES, scan
-from ..projector.detect import tcp_ports
+from ..projector.detect import common_ports, tcp_ports
 from .candidate import Candidate
 from .directory import Directory
 from .finder import Finder
 from .follow import Follower
 from .offers import Offers
+from .strangers import Strangers
 from .watch import Watch
 
 ISSUE_PORT_TAKEN = "udp_port_taken"
@@ -57,7 +60,9 @@ class Hub:
         self.finder = Finder(hass, self.directory)
         self.follower = Follower(hass, self.directory)
         self.offers = Offers(hass, self.directory, self.finder, self.follower)
+        self._strangers = Strangers(hass, self.directory, self.follower, self._search_soon)
         self._listener = Listener(self._on_beacon)
+        self._search_at = -inf
         self._started = False
         self._listening = asyncio.Event()
 
@@ -72,8 +77,20 @@ class Hub:
     @callback
     def watch(self, entry: ConfigEntry) -> CALLBACK_TYPE:
         """Route datagrams to a loaded entry, and return how to stop."""
+        controller = entry.runtime_data.controller
+        controller.on_stranger = partial(self._strangers.meet, entry)
+        controller.recognition.is_known_elsewhere = lambda told: bool(
+            self.directory.entry_like(told, entry)
+        )
         if CONF_HOST not in entry.data:
-            return lambda: None
+            return partial(self._strangers.forget, entry)
+        refused = controller.on_locked_out
+
+        def on_locked_out() -> None:
+            refused()
+            self._search_soon()  # It may be another projector that refuses the password.
+
+        controller.on_locked_out = on_locked_out
         watch = Watch(entry)
         self.directory.add(watch)
         for address in watch.addresses | {watch.host}:  # Only the host has an IPv6 zone.
@@ -89,6 +106,7 @@ class Hub:
         def unwatch() -> None:
             self.directory.remove(watch)
             self.follower.forget(watch)
+            self._strangers.forget(entry)
 
         return unwatch
 
@@ -115,7 +133,7 @@ class Hub:
         built_in = {
             address: candidate
             for candidate in self.finder.built_in()
-            if candidate.port is None
+            if candidate.port is None and not candidate.device
             for address in self.directory.addresses_of(candidate.host)
         }
         # Those that are in use are not knocked at: a projector takes one connection at a time.
@@ -124,6 +142,7 @@ class Hub:
             [host for host in hosts if host not in built_in],
             tcp_ports(),
             lambda x: on_progress(0.8 * x),
+            fallback_ports=common_ports(),
         )
         candidates = [*map(self.finder.note, found), *(built_in[h] for h in hosts if h in built_in)]
         return await self.finder.new_projectors(candidates, lambda x: on_progress(0.8 + 0.2 * x))
@@ -138,14 +157,35 @@ class Hub:
             return IPv4Network((own.ip, 24), strict=False)
         return own.network
 
+    async def is_near(self, host: str) -> bool:
+        """Whether an announced address is on one of our networks, or among our projectors."""
+        self.start()
+        await self._listening.wait()
+        return self._is_near(host)
+
+    def _is_near(self, host: str) -> bool:
+        return self._listener.is_neighbour(host) or self.directory.is_near(host)
+
+    def _search_soon(self) -> None:
+        """Have the projectors tell where they are. Many entries may ask for that at once."""
+        now = self._hass.loop.time()
+        if now > self._search_at + SEARCH_SECONDS:
+            self._search_at = now
+            self._listener.search()
+
     @callback
     def _on_beacon(self, host: str, beacon: Beacon) -> None:
         mac = beacon.identity.mac
         if watches := self.directory.at(host):
+            if mac and len(watches) == 1 and watches[0].identity.mac not in (None, mac):
+                watches[0].doubt(mac)
+                if moved := self.directory.with_mac(mac):
+                    self.follower.lead(moved, host)
+                    return
             for watch in watches:
                 watch.hear(beacon)
             self._learn(host, mac)
-        elif not (self._listener.is_neighbour(host) or self.directory.is_near(host)):
+        elif not self._is_near(host):
             return  # A forged sender must not make us connect to just anywhere.
         elif mac and (moved := self.directory.with_mac(mac)):
             self.follower.lead(moved, host)

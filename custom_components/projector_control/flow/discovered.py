@@ -11,9 +11,11 @@ import voluptuous as vol
 
 from ..discovery.candidate import Candidate
 from ..discovery.directory import ignored_data
-from ..discovery.offers import ALREADY_CONFIGURED, TOO_MANY
+from ..discovery.offers import ALREADY_CONFIGURED, NO_PROJECTOR, TOO_MANY
+from ..passwords import login_of
 from ..projector.errors import BadPassword, ProjectorError
 from ..projector.model import Identity, decode_text, parse_mac
+from ..projector.registry import DRIVERS
 from . import forms
 from .base import BaseFlow, connect
 
@@ -21,7 +23,7 @@ OPTIONAL_PASSWORD_FORM = vol.Schema({vol.Optional(CONF_PASSWORD): forms.PASSWORD
 
 
 class DiscoveredSteps(BaseFlow):
-    """Beacons, zeroconf, DHCP, and entries of the built-in PJLink integration."""
+    """Beacons, zeroconf, DHCP, and entries of the built-in integrations."""
 
     _candidate: Candidate
 
@@ -48,6 +50,8 @@ class DiscoveredSteps(BaseFlow):
             (address for address in discovery_info.ip_addresses if address.version == 4),
             discovery_info.ip_address,
         )
+        if not await self._hub.is_near(str(address)):
+            return self.async_abort(reason=NO_PROJECTOR)  # A record can name any address.
         name = decode_text(discovery_info.name.removesuffix(f".{discovery_info.type}").encode())
         await self._hub.directory.refresh(only_new=True)
         self._hub.finder.built_in()
@@ -80,14 +84,14 @@ class DiscoveredSteps(BaseFlow):
         if user_input is None:
             return self._ask()
         candidate = self._candidate
-        password = user_input.get(CONF_PASSWORD) or None
+        username, password = login_of(user_input)
         try:
-            connection = await connect(self.hass, candidate, password)
+            connection = await connect(self.hass, candidate, password, username)
         except ProjectorError as err:
             if isinstance(err, BadPassword) and not password:
                 candidate.wants_password, candidate.open_protocol = True, None
                 candidate.password = None
-            return self._ask(forms.error_key(err))
+            return self._ask(forms.error_key(err, password=password))
         return await self._add(connection)
 
     # The same step under other names, each of which has its own text.
@@ -101,10 +105,11 @@ class DiscoveredSteps(BaseFlow):
     def _ask(self, error: str | None = None) -> ConfigFlowResult:
         candidate = self._candidate
         schema: vol.Schema | None = None
+        kind = DRIVERS.get(candidate.protocol or "")
         if candidate.wants_password and candidate.open_protocol:
             step_id, schema = "unlock", OPTIONAL_PASSWORD_FORM
         elif candidate.wants_password:
-            step_id, schema = "password", forms.PASSWORD_FORM
+            step_id, schema = "password", forms.PASSWORD_FORM.extend(forms.USERNAME)
         else:
             step_id = "take_over" if candidate.built_in else "confirm"
         return self.async_show_form(
@@ -114,5 +119,6 @@ class DiscoveredSteps(BaseFlow):
             description_placeholders={
                 CONF_NAME: forms.plain(candidate.name),
                 CONF_HOST: candidate.address,
+                "integration": kind.label if kind else "",
             },
         )

@@ -1,6 +1,6 @@
 """The steps in which the user says where a projector is, at first or later."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from homeassistant.config_entries import (
@@ -13,33 +13,35 @@ from homeassistant.const import (
     CONF_DEVICE,
     CONF_HOST,
     CONF_MAC,
-    CONF_NAME,
     CONF_PASSWORD,
     CONF_PORT,
     CONF_PROTOCOL,
+    CONF_USERNAME,
 )
 from homeassistant.data_entry_flow import AbortFlow
 
-from ..const import CONF_BAUD_RATE
+from ..companions import can_have_one
+from ..const import CONF_BAUD_RATE, CONF_COMPANION, CONF_COMPANION_PASSWORD
 from ..discovery.offers import ALREADY_CONFIGURED
 from ..identity import same_projector
 from ..projector.address import parse_address
-from ..projector.detect import detect, detect_serial
-from ..projector.errors import ProjectorError
+from ..projector.attempt import Attempt
+from ..projector.detect import assume, detect, detect_serial
+from ..projector.errors import NoReply, ProjectorError
 from ..projector.registry import DRIVERS
 from ..store import async_get_store
 from ..target import make_target
 from . import forms
-from .base import BaseFlow, Connection
-
-WRONG_PROJECTOR = "wrong_projector"
+from .base import WRONG_PROJECTOR, BaseFlow, Connection
+from .words import async_tries
 
 
 class ManualSteps(BaseFlow):
-    """`network`, `serial`, reconfiguration and re-authentication."""
+    """`network`, `serial` and reconfiguration."""
 
     _serial_answers: Mapping[str, Any] = {}
     _serial_outcome: Connection | str = "serial_silent"
+    _attempts: Sequence[Attempt] = ()
 
     @property
     def _entry(self) -> ConfigEntry | None:
@@ -55,7 +57,7 @@ class ManualSteps(BaseFlow):
             try:
                 connection = await self._connect_by_network(user_input)
             except ProjectorError as err:
-                error = forms.error_key(err)
+                error = forms.error_key(err, password=user_input.get(CONF_PASSWORD))
             else:
                 if result := await self._finish(connection):
                     return result
@@ -66,12 +68,13 @@ class ManualSteps(BaseFlow):
                 forms.network_form(), user_input or self._stored_answers()
             ),
             errors={"base": error} if error else {},
+            description_placeholders=await self._tries(error),
         )
 
     async def async_step_serial(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
         """Ask for a serial port."""
         if user_input is None:
-            return self._serial_form(self._stored_answers())
+            return await self._serial_form(self._stored_answers())
         self._serial_answers = {**user_input, CONF_DEVICE: user_input[CONF_DEVICE].strip()}
         self._async_abort_entries_match({CONF_DEVICE: self._serial_answers[CONF_DEVICE]})
         return await self.async_step_serial_probe()
@@ -83,8 +86,8 @@ class ManualSteps(BaseFlow):
     async def async_step_serial_done(self, _input: object = None) -> ConfigFlowResult:
         """Finish, or say what went wrong."""
         if isinstance(outcome := self._serial_outcome, str):
-            return self._serial_form(self._serial_answers, outcome)
-        return await self._finish(outcome) or self._serial_form(
+            return await self._serial_form(self._serial_answers, outcome)
+        return await self._finish(outcome) or await self._serial_form(
             self._serial_answers, WRONG_PROJECTOR
         )
 
@@ -96,42 +99,8 @@ class ManualSteps(BaseFlow):
             return await self.async_step_serial()
         return await self.async_step_network(user_input)
 
-    async def async_step_reauth(self, _data: Mapping[str, Any]) -> ConfigFlowResult:
-        """Start over a password that the projector has refused."""
-        entry = self._get_reauth_entry()
-        # Home Assistant gives only the name, and the frontend fails on a title with a gap in it.
-        self.context["title_placeholders"] = {
-            CONF_NAME: entry.title,
-            CONF_HOST: entry.data.get(CONF_HOST) or DRIVERS[entry.data[CONF_PROTOCOL]].label,
-        }
-        return await self.async_step_reauth_confirm()
-
-    async def async_step_reauth_confirm(
-        self, user_input: dict[str, Any] | None = None
-    ) -> ConfigFlowResult:
-        """Ask for the new password."""
-        entry = self._get_reauth_entry()
-        error = None
-        if user_input is not None:
-            store = await async_get_store(self.hass)
-            data = {**entry.data, **user_input}
-            try:
-                found = await detect(make_target(self.hass, data), data[CONF_PROTOCOL])
-            except ProjectorError as err:
-                error = forms.error_key(err)
-            else:
-                known = self._hub.directory.identity_of(store, entry)
-                if same_projector(known, found.profile.identity) is not False:
-                    store.hand_over(data, found.profile)
-                    return self.async_update_reload_and_abort(entry, data=data)
-                error = WRONG_PROJECTOR
-        return self.async_show_form(
-            step_id="reauth_confirm",
-            data_schema=forms.PASSWORD_FORM,
-            errors={"base": error} if error else {},
-        )
-
     async def _connect_by_network(self, answers: Mapping[str, Any]) -> Connection:
+        self._attempts = attempts = list[Attempt]()
         host, port = parse_address(answers[CONF_HOST])
         port = port or answers.get(CONF_PORT)
         password = answers.get(CONF_PASSWORD) or None
@@ -143,8 +112,10 @@ class ManualSteps(BaseFlow):
             if host == entry.data[CONF_HOST] or not (watch and watch.answering):
                 password = entry.data.get(CONF_PASSWORD)
         data = {CONF_HOST: host, CONF_PORT: port, CONF_PASSWORD: password}
+        data[CONF_USERNAME] = answers.get(CONF_USERNAME, "").strip() or None
         target = make_target(self.hass, data, entry.options if entry else None)
-        return Connection(await detect(target, _chosen(answers, CONF_PROTOCOL)))
+        protocol = _chosen(answers, CONF_PROTOCOL)
+        return Connection(await detect(target, protocol, on_attempt=attempts.append))
 
     async def _connect_by_serial(self) -> None:
         answers, entry = self._serial_answers, self._entry
@@ -153,12 +124,19 @@ class ManualSteps(BaseFlow):
         target = make_target(self.hass, data, entry.options if entry else None)
         # A loaded entry holds its port, which may go by another name here.
         paused = entry if entry and entry.state is ConfigEntryState.LOADED else None
+        protocol = _chosen(answers, CONF_PROTOCOL)
+        self._attempts = attempts = list[Attempt]()
         try:
             if paused:
                 await self.hass.config_entries.async_unload(paused.entry_id)
-            found = await detect_serial(target, _chosen(answers, CONF_PROTOCOL), self._progress)
+            found = await detect_serial(
+                target, protocol, self._progress, on_attempt=attempts.append
+            )
         except ProjectorError as err:
             self._serial_outcome = forms.error_key(err, serial=True)
+            # The user has said all that an answer would. Some are silent in their deepest standby.
+            if protocol and rate and isinstance(err, NoReply):
+                self._serial_outcome = Connection(assume(target, protocol))
         else:
             self._serial_outcome = Connection(found)
         finally:
@@ -171,28 +149,35 @@ class ManualSteps(BaseFlow):
             return await self._add(connection)
         store = await async_get_store(self.hass)
         known = self._hub.directory.identity_of(store, entry)
-        if same_projector(known, connection.identity) is False:
-            return None
-        if await self._owner(connection, entry):
+        is_own = same_projector(known, connection.identity) is not False
+        if is_own and await self._owner(connection, entry):
             raise AbortFlow(ALREADY_CONFIGURED)
-        data = connection.data | {key: entry.data[key] for key in (CONF_MAC,) if key in entry.data}
-        store.hand_over(data, connection.found.profile)
-        return self.async_update_reload_and_abort(entry, data=data)
+        data, kept = connection.data, [CONF_MAC]
+        if data[CONF_PROTOCOL] == entry.data[CONF_PROTOCOL] and can_have_one(data):
+            kept += [CONF_COMPANION_PASSWORD] + [CONF_COMPANION] * (CONF_COMPANION not in data)
+        data |= {key: entry.data[key] for key in kept if key in entry.data}
+        return await self._change(entry, connection, data, "reconfigure_successful")
 
-    def _serial_form(
+    async def _serial_form(
         self, answers: Mapping[str, Any], error: str | None = None
     ) -> ConfigFlowResult:
         return self.async_show_form(
             step_id="serial",
             data_schema=self.add_suggested_values_to_schema(forms.serial_form(), answers),
             errors={"base": error} if error else {},
+            description_placeholders=await self._tries(error),
         )
+
+    async def _tries(self, error: str | None) -> dict[str, str]:
+        failed = error not in (None, WRONG_PROJECTOR)
+        return await async_tries(self.hass, self._attempts if failed else ())
 
     def _stored_answers(self) -> dict[str, Any]:
         """Return what fills the form in at a reconfiguration. The password stays out of it."""
         if not (entry := self._entry):
             return {}
-        answers = {key: value for key, value in entry.data.items() if key != CONF_PASSWORD}
+        secrets = (CONF_PASSWORD, CONF_COMPANION_PASSWORD)
+        answers = {key: value for key, value in entry.data.items() if key not in secrets}
         if CONF_BAUD_RATE in answers:
             answers[CONF_BAUD_RATE] = str(answers[CONF_BAUD_RATE])
         driver = DRIVERS.get(answers[CONF_PROTOCOL])

@@ -1,43 +1,34 @@
 """The steps that search or scan, and add any number of projectors in one pass."""
 
-import asyncio
-from collections import defaultdict
+from dataclasses import replace
 from functools import partial
 from ipaddress import IPv4Network
 from typing import Any
 
-from homeassistant.config_entries import SOURCE_IMPORT, ConfigFlowResult
+from homeassistant.config_entries import ConfigFlowResult
 from homeassistant.const import CONF_PASSWORD
-from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers.selector import (
     BooleanSelector,
-    SelectOptionDict,
-    SelectSelector,
-    SelectSelectorConfig,
-    SelectSelectorMode,
     TextSelector,
 )
-from homeassistant.helpers.translation import async_get_translations
 import voluptuous as vol
 
-from ..const import DOMAIN
 from ..discovery.candidate import Candidate
-from ..discovery.offers import ALREADY_CONFIGURED
-from ..identity import same_projector
+from ..passwords import Login, login_of
 from ..projector.address import as_ip
 from ..projector.beacons.scan import MAX_ADDRESSES, InvalidSubnet, SubnetTooLarge, parse_subnet
 from ..projector.errors import ProjectorError
-from ..projector.model import Identity
 from . import forms
-from .base import BaseFlow, Connection, connect
+from .base import Connection, connect
+from .batch import BatchFlow
+from .forms import CONF_PROJECTORS
+from .words import async_by_reason
 
-CONF_PROJECTORS = "projectors"
 CONF_SCAN = "scan"
 CONF_SUBNET = "subnet"
-LOGINS_AT_ONCE = 16
 
 
-class SearchSteps(BaseFlow):
+class SearchSteps(BatchFlow):
     """search or scan → choose → adding → the entry, a report, or `retry` for those that failed."""
 
     def __init__(self) -> None:
@@ -46,13 +37,11 @@ class SearchSteps(BaseFlow):
         self._found: dict[str, Candidate] = {}
         self._subnet: IPv4Network | None = None
         self._chosen: list[Candidate] = []
-        self._password: str | None = None
+        self._typed: Login = (None, None)
+        self._options: dict[str, Any] = {}
         # The only one chosen, which becomes this flow's own entry.
         self._single: Connection | None = None
-        self._added = 0
-        # Who has been passed on to be added. Its entry may be too young to say so itself.
-        self._identities: list[Identity] = []
-        # The keys, under `config`, of what there is to say about those added and those not.
+        # The paths of what there is to say about those added and those not.
         self._notes: dict[Candidate, str] = {}
         self._failures: dict[Candidate, str] = {}
 
@@ -107,6 +96,7 @@ class SearchSteps(BaseFlow):
             if user_input.get(CONF_SCAN):
                 return await self.async_step_scan()
             if user_input[CONF_PROJECTORS]:
+                self._options = forms.options_of(user_input)
                 return await self._start_adding(user_input)
             errors["base"] = "nothing_chosen"
         found = sorted(self._found.values(), key=_by_address)
@@ -115,7 +105,7 @@ class SearchSteps(BaseFlow):
         return self.async_show_form(
             step_id="choose",
             data_schema=_choice_form(found, wanted).extend(
-                {vol.Optional(CONF_SCAN): BooleanSelector()}
+                {**forms.ESSENTIAL_ONLY, vol.Optional(CONF_SCAN): BooleanSelector()}
             ),
             errors=errors,
             description_placeholders={"count": str(len(found)), "locked": str(len(locked))},
@@ -146,10 +136,6 @@ class SearchSteps(BaseFlow):
             return await self._start_adding(user_input)
         return self.async_abort(reason="added", description_placeholders=await self._report())
 
-    async def async_step_import(self, connection: Connection) -> ConfigFlowResult:
-        """Make the entry for one of several projectors, since a flow can make only one."""
-        return await self._add(connection)
-
     async def _search(self) -> None:
         self._keep(await self._hub.search(self._progress))
 
@@ -161,83 +147,52 @@ class SearchSteps(BaseFlow):
 
     async def _start_adding(self, answers: dict[str, Any]) -> ConfigFlowResult:
         self._chosen = [self._found[address] for address in dict.fromkeys(answers[CONF_PROJECTORS])]
-        self._password = answers.get(CONF_PASSWORD) or None
+        self._typed = login_of(answers)
         return await self.async_step_adding()
 
     async def _add_chosen(self) -> None:
-        slots = asyncio.Semaphore(LOGINS_AT_ONCE)
         alone = len(self._chosen) == 1 and len(self._failures) <= 1 and not self._added
-        done = 0
+        connections: dict[Candidate, Connection] = {}
 
-        async def add(candidate: Candidate) -> None:
-            nonlocal done
-            async with slots:
-                await self._add_one(candidate, alone=alone)
-            done += 1
-            self._progress(done / len(self._chosen))
-
-        await asyncio.gather(*map(add, self._chosen))
-
-    async def _add_one(self, candidate: Candidate, *, alone: bool) -> None:
-        # One from the built-in integration has its own password, until that has failed.
-        has_failed = self._failures.pop(candidate, None)
-        password = None if candidate.password and not has_failed else self._password
-        try:
-            connection = await connect(self.hass, candidate, password)
-        except ProjectorError as err:
-            self._failures[candidate] = f"error.{forms.error_key(err)}"
-            return
-        if alone:
-            self._single = connection
-            return
-        if any(same_projector(connection.identity, other) for other in self._identities):
-            self._notes[candidate] = f"abort.{ALREADY_CONFIGURED}"
-            return
-        self._identities.append(connection.identity)
-        # Closing the dialog cancels this task, which must not leave an entry half set up.
-        result = await asyncio.shield(
-            self.hass.async_create_task(
-                self.hass.config_entries.flow.async_init(
-                    DOMAIN, context={"source": SOURCE_IMPORT}, data=connection
-                )
+        async def log_in(candidate: Candidate) -> None:
+            # One from a built-in integration has its own password, until that has failed.
+            has_failed = self._failures.pop(candidate, None)
+            username, password = (
+                (None, None) if candidate.password and not has_failed else self._typed
             )
-        )
-        if result["type"] is not FlowResultType.CREATE_ENTRY:
-            self._notes[candidate] = f"abort.{result['reason']}"
-            return
-        self._added += 1
-        if connection.note:
-            self._notes[candidate] = f"create_entry.{connection.note}"
+            try:
+                connection = await connect(self.hass, candidate, password, username)
+            except ProjectorError as err:
+                key = forms.error_key(err, password=password)
+                self._failures[candidate] = f"config.error.{key}"
+            else:
+                connections[candidate] = replace(connection, options=self._options)
+
+        await self._for_each(self._chosen, log_in)
+        if alone:
+            self._single = next(iter(connections.values()), None)
+        else:
+            self._notes |= await self._add_all(connections)
 
     async def _report(self) -> dict[str, str]:
         """Say what happened, with each reason once under the projectors that it applies to."""
-        texts = await async_get_translations(
-            self.hass, self.hass.config.language, "config", [DOMAIN]
-        )
-        groups: dict[str, list[Candidate]] = defaultdict(list)
-        for candidate, key in (self._failures | self._notes).items():
-            groups[key].append(candidate)
-        paragraphs = []
-        for key, candidates in groups.items():
-            names = ", ".join(forms.plain(_label(c)) for c in sorted(candidates, key=_by_address))
-            paragraphs.append(f"**{names}**\n{texts.get(f'component.{DOMAIN}.config.{key}', key)}")
+        rows = [
+            (_label(candidate), paths[candidate])
+            for paths in (self._failures, self._notes)
+            for candidate in sorted(paths, key=_by_address)
+        ]
         return {
             "added": str(self._added),
             "failed": str(len(self._failures)),
-            "details": "\n\n".join(paragraphs),
+            "details": await async_by_reason(self.hass, rows),
         }
 
 
 def _choice_form(candidates: list[Candidate], ticked: list[Candidate]) -> vol.Schema:
-    options = [SelectOptionDict(value=c.address, label=_label(c)) for c in candidates]
-    return vol.Schema(
-        {
-            vol.Required(CONF_PROJECTORS, default=[c.address for c in ticked]): SelectSelector(
-                SelectSelectorConfig(options=options, multiple=True, mode=SelectSelectorMode.LIST)
-            ),
-            vol.Optional(CONF_PASSWORD): forms.PASSWORD,
-        }
+    projectors = forms.ticks(
+        {c.address: _label(c) for c in candidates}, [c.address for c in ticked]
     )
+    return vol.Schema({**projectors, vol.Optional(CONF_PASSWORD): forms.PASSWORD, **forms.USERNAME})
 
 
 def _label(candidate: Candidate) -> str:

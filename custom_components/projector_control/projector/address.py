@@ -5,7 +5,7 @@ from ipaddress import IPv4Address, IPv6Address, ip_address
 import re
 import socket
 import unicodedata
-from urllib.parse import unquote
+from urllib.parse import unquote, urlsplit
 
 from .errors import UnknownHost
 
@@ -73,6 +73,19 @@ def format_address(host: str, port: int | None = None) -> str:
     if port is None:
         return host
     return f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
+
+
+def without_secrets(device: str) -> str:
+    """Return a serial port's path, or of a bridge's URL, only the scheme, host and port."""
+    scheme, is_url, rest = device.partition("://")
+    if not is_url:
+        return device.partition("?")[0]
+    try:
+        place = urlsplit(device).netloc
+    except ValueError:
+        place = ""
+    # An @ further on may end a password that holds a slash, so nothing before it is safe to show.
+    return f"{scheme}://{'' if '@' in rest[len(place) :] else place.rpartition('@')[2]}"
 
 
 def as_ip(host: str) -> IPv4Address | IPv6Address | None:

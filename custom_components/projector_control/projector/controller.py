@@ -71,6 +71,8 @@ class Settings:
     delay: float = 0.0
     # Switches on, by other means, a projector that is off the network.
     wake: Callable[[], None] | None = None
+    # Shared by a fleet, to limit how many of its projectors are spoken to at once.
+    sockets: asyncio.Semaphore | None = None
 
 
 class Held(NamedTuple):
@@ -119,7 +121,7 @@ class Controller:
             driver, settings.phase, self._loop.time() + settings.delay
         )
         self.recognition = recognition = Recognition(driver)
-        self._line = line = Line(name, driver, power, recognition)
+        self._line = line = Line(name, driver, power, recognition, settings.sockets)
         self.record = line.record
         self._poller = poller = Poller(
             name, driver, line, power, readings, schedule, timing, recognition, self._on_stranger
@@ -266,7 +268,7 @@ class Controller:
             for future in (*self._callers, *(future for _, future, _ in self._jobs)):
                 _settle(future, Stopped("the projector is being unloaded"))
             self._end_refreshes()
-            await self.driver.close()
+            await self._line.close()
 
     def publish(self) -> None:
         """Tell the owner and the callers whatever has changed since the last time."""

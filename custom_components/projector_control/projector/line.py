@@ -18,7 +18,12 @@ class Line:
     """Calls the driver, and raises nothing but `ProjectorError`s."""
 
     def __init__(
-        self, name: str, driver: Driver, power: PowerMachine, recognition: Recognition
+        self,
+        name: str,
+        driver: Driver,
+        power: PowerMachine,
+        recognition: Recognition,
+        sockets: asyncio.Semaphore | None = None,
     ) -> None:
         """Use `name` in the log."""
         self._name = name
@@ -29,7 +34,8 @@ class Line:
         self.record = Record()
         self.last_error: str | None = None
         self._free_at = -inf
-        self._is_used = False
+        self._sockets = sockets
+        self._has_socket = self._is_used = False
         self._logged_a_bug = False
 
     async def call[*A, T](
@@ -46,6 +52,8 @@ class Line:
         while True:
             if (wait := self._free_at - self._now()) > 0:
                 await asyncio.sleep(wait)
+            if self._sockets and not self._has_socket:
+                self._has_socket = await self._sockets.acquire()
             record.begin(name, driver.power, command=command)
             try:
                 result = await method(*args)
@@ -68,6 +76,17 @@ class Line:
             await self._driver.hang_up()
             if gap := self._driver.pace.reconnect_gap:
                 self._free_at = max(self._free_at, self._now() + gap)
+        self._give_socket_back()
+
+    async def close(self) -> None:
+        """Release everything for good."""
+        self._give_socket_back()
+        await self._driver.close()
+
+    def _give_socket_back(self) -> None:
+        if self._sockets and self._has_socket:
+            self._has_socket = False
+            self._sockets.release()
 
     def _end(self, error: BaseException | None) -> None:
         self.record.end(error)

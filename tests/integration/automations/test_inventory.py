@@ -14,7 +14,7 @@ from homeassistant.exceptions import (
 from homeassistant.helpers import entity_registry as er
 import pytest
 
-from custom_components.projector_control.inventory import without_secrets
+from custom_components.projector_control.projector.address import without_secrets
 from tests.harness.installed import DOMAIN
 from tests.simulator.nec import NecSimulator
 from tests.simulator.pjlink import PJLinkSimulator
