@@ -144,6 +144,8 @@ class BenqSimulator(Simulator):
         self.values |= {"vol": 5, "bri": 50, "con": 50, "color": 50, "sharp": 7, "lampcustom": 80}
         self.values |= {"ltim": 1432, "ltim2": 977, "sysfwversion": "1.0.3"}
         self.pressed = []
+        # What it says of everything but its power while it warms up.
+        self.warming_refusal = BLOCKED
         # What it was asked in standby besides its power.
         self.asked_in_standby = []
         self._echoes = itertools.cycle(habits.echoes)
@@ -221,7 +223,8 @@ class BenqSimulator(Simulator):
             return self._name(habits.standby_name)
         if word == "ltim2" and habits.wrong_key_in_standby:
             return self._say("ltim", self.values["ltim"])
-        return None if habits.in_standby == "nothing" else self._error(BLOCKED)
+        refusal = self.warming_refusal if state == "warming" else BLOCKED
+        return None if habits.in_standby == "nothing" else self._error(refusal)
 
     def _power(self, value):
         habits, power = self.habits, self.power

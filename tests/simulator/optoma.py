@@ -136,6 +136,7 @@ class OptomaSimulator(Simulator):
         self.harm = []
         self.hurried = []
         self._writers = set()
+        self._timers = []
         self._oks = itertools.cycle(habits.oks)
         self._ons = itertools.count()
         self._late = dict([habits.late] if habits.late else [])
@@ -146,6 +147,11 @@ class OptomaSimulator(Simulator):
         if number in self.habits.events and not self.silent:
             for writer in self._writers:
                 writer.write(f"INFO{number}{self.habits.line_end}".encode())
+
+    async def stop(self):
+        await super().stop()
+        for timer in self._timers:
+            timer.cancel()
 
     async def serve(self, reader, writer):
         gone = self.habits.standby_network == "leaves" and self._is_asleep()
@@ -166,7 +172,8 @@ class OptomaSimulator(Simulator):
             self.video_mute = self.freeze = False
             self._asleep_from = self._now() + 20
         # After the reply to the command that caused it.
-        asyncio.get_running_loop().call_later(self.delay + 0.05, self.announce, EVENTS[state])
+        loop = asyncio.get_running_loop()
+        self._timers.append(loop.call_later(self.delay + 0.05, self.announce, EVENTS[state]))
 
     async def _talk(self, reader, writer, network):
         habits, rest, last = self.habits, b"", -inf

@@ -167,7 +167,7 @@ async def test_an_hc1080_has_its_volume_stepped_after_one_number_has_silenced_it
 async def test_refusals_name_the_command(ready):
     _, driver = await ready("HC1080")
     with pytest.raises(Inactive, match="LUMINANCE 02"):
-        await driver.write(Key.LIGHT_MODE, "mid")
+        await driver.write(Key.LIGHT_MODE, "medium")
     with pytest.raises(Refused, match="KEY 3C"):
         await driver.trigger(Key.REMOTE, "menu")
 

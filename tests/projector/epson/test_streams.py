@@ -123,8 +123,8 @@ async def test_the_connection_is_kept_only_for_someone_who_waits_for_events(read
     await driver.hang_up()
     await projector.drop_connections()
     await clock.advance(1)
-    await driver.write(Key.FREEZE, True)
-    assert (projector["FREEZE"], await read(driver, Key.FAULTS)) == ("ON", ())
+    await driver.write(Key.VIDEO_MUTE, True)
+    assert (projector["MUTE"], await read(driver, Key.FAULTS)) == ("ON", ())
 
 
 async def test_a_power_command_is_not_trusted_to_a_dead_connection(ready, clock):

@@ -96,7 +96,7 @@ async def test_a_wrong_password_costs_one_refusal(run, connect, model, advice):
 
 async def test_a_login_that_could_be_anyones_needs_the_users_word(run, connect):
     projector = await run(EpsonSimulator("web_api", password="secret"))
-    projector.web.guards_everything = True
+    projector.web.realm = "Login"
     with pytest.raises(WrongDevice, match="EPSONWEB"):
         await (await connect(projector, password="secret", port=80)).probe()
     assert not any(login for _, login in projector.web.seen)

@@ -40,6 +40,8 @@ SERIAL_PROBE_TIMEOUT, NETWORK_PROBE_TIMEOUT, PROBE_LIMIT = 0.72, 2.5, 7.0
 STEPPING_TIME = 5.0
 # The most choices of one key that a projector can add by reporting them.
 REPORTED_LIMIT = 32
+# What a W2000 calls itself in standby. "On" reads back at once, so it may still be there.
+STANDBY_NAME = "W1110"
 
 # Notes in the profile, each followed by a word.
 REPORTED, STEPPED = "reported_", "stepped_"
@@ -90,6 +92,8 @@ class BenqDriver(Driver):
         if word == POWER:
             return {Key.POWER: self._power_from(await self._ask(Request(POWER, ASK)))}
         text = await self._read(word)
+        if word == MODEL and self._is_starting and text.upper() == STANDBY_NAME:
+            raise NotNow("the projector may give another model's name until it runs")
         if word in IDENTITY:
             self._identify(word, text)
             return {}

@@ -144,7 +144,8 @@ class Session:
                 settles = line.said is Said.FAILED or (line.said is Said.VALUE and fits(line.value))
             if settles and not in_doubt:
                 return line
-            if best is None and (settles or fits):
+            # A late `F` must not fail a set that a slow projector is about to accept.
+            if best is None and (fits or line.said is Said.PASSED):
                 deadline = loop_time() + SECOND_THOUGHTS
             if settles or (fits and not settled):
                 best, settled = line, settles

@@ -219,10 +219,10 @@ class PanasonicDriver(Driver):
             return reply
         refusal = refusals.explain(error, request.text, loop_time())
         is_always_answered = request.text in (POWER, self._inventory.power_command)
-        if isinstance(refusal, NotNow) and request.is_query:
-            if is_always_answered or refusals.is_steady(loop_time()):
-                self._session.gap = GAP
-                self._set_pace()
+        has_no_excuse = is_always_answered or refusals.is_steady(loop_time())
+        if isinstance(refusal, NotNow) and request.is_query and has_no_excuse:
+            self._session.gap = GAP
+            self._set_pace()
         raise refusal
 
     async def _query(self, command: str) -> str:
