@@ -116,7 +116,8 @@ def _typed(data):
         request = codec.parse_typed(data.decode(errors="replace"))
     except BadValue:
         return BadValue
-    assert len(frame := codec.encode_serial(request)) == 8, frame
+    frame = codec.encode_serial(request)
+    assert len(frame) == 8, frame
     return frame
 
 

@@ -115,9 +115,9 @@ class SdcpSimulator(Simulator):
             return reply(error.to_bytes(2), ok=False)
         request = int.from_bytes(frame[7:9]), None if frame[6] else int.from_bytes(frame[10:])
         self.requests.append(request)
-        if self._in_standby and self.habits.network_in_standby == "power-on":
-            if not self._is_awake() or request not in ((SET_POWER, 1), (ON_KEY, 0)):
-                return None
+        dozes = self._in_standby and self.habits.network_in_standby == "power-on"
+        if dozes and not (self._is_awake() and request in ((SET_POWER, 1), (ON_KEY, 0))):
+            return None
         try:
             data = self._handle(*request, network=True)
         except Refusal as refusal:

@@ -28,7 +28,7 @@ from .codec import Request
 from .families import FAMILIES, Family
 from .items import SETTINGS, Setting
 from .privacy import PRIVACY
-from .session import POWER, NetworkSession, SerialSession, Session
+from .session import POWER, RECONNECT_GAP, NetworkSession, SerialSession, Session
 
 PROBE_LIMIT = 7.5
 # How long a network port gets to wake, when the first packet has only done that.
@@ -49,8 +49,8 @@ class SdcpDriver(Driver):
     signature = Signature(rank=15, default_password=True)
     login = Login(exposed=True)
     privacy = PRIVACY
-    # It has one socket to free. A VW270ES goes on reporting the old value for up to 2 s.
-    pace = Pace(reconnect_gap=0.1, read_back=3)
+    # A VW270ES goes on reporting the old value for up to 2 s.
+    pace = Pace(reconnect_gap=RECONNECT_GAP, read_back=3)
 
     def __init__(self, target: Target, profile: Profile | None = None) -> None:
         """Start from what is stored about the projector, if anything."""

@@ -58,7 +58,7 @@ _VW90_INPUTS = replace(_SIX_INPUTS, usual={n: c for n, c in _SIX_INPUTS.usual.it
 
 _FILMS, _OTHERS = "cinema_film1 cinema_film2", "reference tv photo game brt_cinema brt_tv"
 _PRESETS = _presets(f"{_FILMS} {_OTHERS} user")
-_CINEMAS = "dynamic standard cinema1 cinema2 cinema3"
+_CINEMAS = "dynamic standard cinema_1 cinema_2 cinema_3"
 _VW85_PRESETS = _presets(f"{_CINEMAS} user")
 _VW40_PRESETS = _presets("dynamic standard cinema user1 user2 user3")
 

@@ -20,6 +20,8 @@ SERIAL_GREETING = (0.7, 0.7)
 AFTER_KEY = 0.1
 # A request is lost if it is sent before the reply that some models give to a key.
 KEY_REPLY = 0.25
+# How long its one socket gets to come free.
+RECONNECT_GAP = 0.1
 
 POWER = Request(0x0102)
 MODEL = Request(0x8001)
@@ -113,10 +115,21 @@ class NetworkSession(Session):
             self._heard = True
             return codec.take_network(buffer, request)
 
-        if not self.link.is_open:
-            await self.link.open()
-        frame = codec.encode_network(request, community)
-        reply = await self.link.exchange(frame, parse, NETWORK_TIMEOUT)
+        async def attempt() -> Reply:
+            if not self.link.is_open:
+                await self.link.open()
+            return await self.link.exchange(frame, parse, NETWORK_TIMEOUT)
+
+        frame, began = codec.encode_network(request, community), loop_time()
+        may_be_taken = request.value is None and not self.link.is_open
+        try:
+            reply = await attempt()
+        except NoReply:
+            if not (may_be_taken and loop_time() < began + RECONNECT_GAP):
+                raise
+            # Hung up on at once: its one socket may not be free of the last connection yet.
+            await asyncio.sleep(RECONNECT_GAP)
+            reply = await attempt()
         if reply.error == codec.WRONG_COMMUNITY:
             if self._community:
                 raise BadPassword("the PJ Talk community was refused; upper and lower case differ")
