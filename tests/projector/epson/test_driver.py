@@ -59,7 +59,8 @@ async def test_an_unknown_colour_mode_is_shown_and_can_be_restored(ready):
     projector, driver = await ready()
     projector["CMODE"] = "2b 01"
     projector.device.choices["CMODE"] = ["2B"]
-    assert isinstance(mode := await read(driver, Key.PICTURE_MODE), UnknownCode)
+    mode = await read(driver, Key.PICTURE_MODE)
+    assert isinstance(mode, UnknownCode)
     await driver.write(Key.PICTURE_MODE, mode)
     assert projector.commands == ["CMODE 2B"]
 
