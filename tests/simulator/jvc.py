@@ -81,7 +81,7 @@ PROFILES = {
     ),
     "np5": replace(_NZ7, code="B5B1", lights="01", freezes_at=90),
     "x5900": Habits(
-        code="XHR1",
+        code="XHR1",  # No source gives its own.
         modes="01 02 03 04 0C 0D 0E 0F 10",
         memories=5,
         lacks="PMCV IFHR",

@@ -49,7 +49,7 @@ class SdcpDriver(Driver):
     signature = Signature(rank=15, default_password=True)
     login = Login(exposed=True)
     privacy = PRIVACY
-    # A VW270ES goes on reporting the old value for up to 2 s.
+    # A VW270ES goes on reporting the old value for a while; one client waits 2 s.
     pace = Pace(reconnect_gap=RECONNECT_GAP, read_back=3)
 
     def __init__(self, target: Target, profile: Profile | None = None) -> None:
