@@ -1,5 +1,6 @@
 """The command line, run in process on the virtual clock."""
 
+import asyncio
 from dataclasses import dataclass
 import json
 
@@ -30,6 +31,7 @@ class Result:
 def cli(capsys, monkeypatch):
     async def cli(*arguments, password=None):
         monkeypatch.setenv("PROJECTOR_PASSWORD", password or "")
+        await asyncio.sleep(0.1)  # A process takes time to start, in which sockets are freed.
         status = await run([str(argument) for argument in arguments])
         return Result(status, *capsys.readouterr())
 

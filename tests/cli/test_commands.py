@@ -3,6 +3,8 @@
 import asyncio
 from ipaddress import ip_network
 import json
+from pathlib import Path
+import subprocess
 import sys
 
 import ifaddr
@@ -214,3 +216,14 @@ async def test_a_search_waits_for_the_slowest_answer(cli, run, monkeypatch):
     projector = await run(PJLinkSimulator(name="Hall", udp=True, search_delay=9.9))
     found = {o["host"]: o for o in (await cli("find", "--json")).objects}
     assert (found[projector.host]["name"], found[projector.host]["mac"]) == ("Hall", projector.mac)
+
+
+def test_the_launcher_needs_no_home_assistant():
+    script = (
+        "import sys; sys.modules['homeassistant'] = None; sys.path.insert(0, '.');"
+        "from scripts.lib.package_cli import main; sys.exit(main())"
+    )
+    command = [sys.executable, "-c", script, "status", "--list", "-"]
+    root = Path(__file__).parents[2]
+    done = subprocess.run(command, cwd=root, input=b"", capture_output=True, check=False)
+    assert done.stderr == b"projector-control: standard input: the list names no projector\n"

@@ -15,7 +15,7 @@ from tests.harness.browser import assert_presentable, browser_page, log_in, watc
 from tests.harness.home_assistant import ROOT, complaints
 from tests.kits import kits
 
-AREAS = {"Classrooms", "Main hall", "Media room", *(kit.DEMO[1] for kit in kits().values())}
+AREAS = ["Classrooms", "Main hall", "Media room", *(kit.DEMO[1] for kit in kits().values())]
 
 
 async def test_the_demo_shows_working_projectors_and_ctrl_c_leaves_nothing(tmp_path):
@@ -35,7 +35,7 @@ async def test_the_demo_shows_working_projectors_and_ctrl_c_leaves_nothing(tmp_p
             errors = watch_errors(page)
             await log_in(page, printed["Open"], printed["Username"], printed["Password"])
             await expect(page.locator("hui-heading-card h2")).to_have_text(
-                ["Needs attention", *sorted(AREAS)]
+                ["Needs attention", *dict.fromkeys(AREAS)]
             )
             locked = page.locator("hui-tile-card", has_text="Room 101")
             await locked.get_by_role("button", name="Turn on").click()

@@ -9,5 +9,5 @@
 | `values.py`, `output.py` | Typed keys and values, and text that is safe on a terminal |
 
 The wheel's launcher loads this without the integration's `__init__.py`. So it may import only
-`projector/`, and modules of the integration that import nothing from Home Assistant.
+`projector/`.
 """

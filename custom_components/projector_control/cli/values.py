@@ -6,7 +6,6 @@ import re
 
 from ..projector.errors import BadValue
 from ..projector.model import Feature, Key, Kind, State, Value
-from ..sources import Sources
 from .output import Failure, show
 
 _OTHER_NAMES = {"source": Key.INPUT}
@@ -59,7 +58,7 @@ def read_value(feature: Feature, text: str) -> Value:
         return (
             int(text) if text[1:].isdecimal() or text.isdecimal() else float(text.replace(",", "."))
         )
-    return Sources(feature, {}).code(text)
+    return _code(feature, text)
 
 
 def takes(feature: Feature) -> str:
@@ -85,4 +84,34 @@ def named_values(state: State) -> dict[str, Value]:
 
 
 def _name(feature: Feature, value: Value) -> str:
-    return show(Sources(feature, {}).name(value) if feature.key == Key.INPUT else value)
+    return show(_labels(feature).get(str(value), value) if feature.key == Key.INPUT else value)
+
+
+def _labels(feature: Feature) -> dict[str, str]:
+    """Return each choice's label by its code. One that is taken has the code added."""
+    labels: dict[str, str] = {}
+    for choice in feature.choices:
+        is_taken = choice.label in labels.values()
+        labels[choice.value] = f"{choice.label} ({choice.value})" if is_taken else choice.label
+    return labels
+
+
+def _code(feature: Feature, text: str) -> str:
+    """Take a choice by label, code or alias: exactly, or else in any case and spacing."""
+    labels = _labels(feature)
+    names = [
+        *labels.items(),
+        *((c.value, n) for c in feature.choices for n in (c.value, *c.aliases)),
+    ]
+    for fold in (str, _squeezed):
+        for code, name in names:
+            if fold(name) == fold(text):
+                return code
+    # A list of choices can be stale or missing, so the driver judges what may be a code.
+    if not labels or (len(text) <= 2 and text.isalnum()):
+        return text
+    raise BadValue(f"{text} is not one of {', '.join(labels.values())}")
+
+
+def _squeezed(text: str) -> str:
+    return "".join(text.casefold().split())

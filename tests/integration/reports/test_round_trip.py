@@ -4,8 +4,9 @@ from homeassistant.exceptions import HomeAssistantError
 import pytest
 
 from tests.faults.links import LINKS
-from tests.harness.seeded import leaks, start_seeded
+from tests.harness.seeded import PASSWORD, SEEDS, USERNAME, leaks, start_seeded
 from tests.simulator.nec import NecSimulator
+from tests.simulator.panasonic import PanasonicSimulator
 from tests.simulator.pjlink import PJLinkSimulator
 from tests.simulator.replay import Replay
 from tests.simulator.report_file import parse
@@ -46,6 +47,18 @@ async def test_a_report_replays_as_the_same_projector(run, add, round_trip, link
     report, replayed = await round_trip(await add(seeded.step, **seeded.answers))
     assert leaks(report, seeded.secrets) == set()
     assert replayed.state("sensor.power_status") == state
+
+
+async def test_a_report_with_a_companion_replays_as_both(run, add, round_trip):
+    lead = (await start_seeded(run, "pjlink")).simulator
+    companion = PanasonicSimulator("RQ35K", host=lead.host, state="on", password=PASSWORD)
+    SEEDS["panasonic"](companion)
+    await run(companion)
+    original = await add(host=lead.host, password=PASSWORD, username=USERNAME)
+    report, replayed = await round_trip(original)
+    assert (report["protocol"], report["companion"]) == ("pjlink", "panasonic")
+    assert leaks(report) == leaks(report, [lead.host]) == set()
+    assert replayed.state("select.picture_mode") != "unknown"
 
 
 async def test_text_that_we_cannot_read_is_shown_and_replayed(run, add, round_trip):
