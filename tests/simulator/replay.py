@@ -14,7 +14,7 @@ import signal
 from .base import Simulator, free_address
 from .replay_dialects import DIALECTS, Dialect
 from .replay_messages import Http, Snmp
-from .report_file import BadReport, load
+from .report_file import BadReport, Report, load
 from .serial_line import RATES, SerialLine
 
 _POWER_COMMANDS = {"power=True": "on", "power=False": "standby"}
@@ -26,7 +26,7 @@ class Replay:
     A serial report is served on a pseudo-terminal, or with `bridge`, over TCP as by a raw bridge.
     """
 
-    def __init__(self, report, *, bridge=False):
+    def __init__(self, report: Report, *, bridge: bool = False) -> None:
         self.report = report
         self.host = free_address()
         self.port = self.device = None

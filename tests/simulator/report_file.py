@@ -50,7 +50,7 @@ class Report:
     simulated: bool
 
 
-def load(path):
+def load(path: Path | str) -> Report:
     """Read a file, in whichever encoding an editor or a shell has saved it."""
     try:
         raw = Path(path).read_bytes()
