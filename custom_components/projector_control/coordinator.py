@@ -191,18 +191,11 @@ class ProjectorCoordinator(DataUpdateCoordinator[State]):
             self._held.save(self.config_entry, self.controller)
 
     def _on_failed(self, key: str, error: ProjectorError) -> None:
-        detail = str(error)
-        if device := self.controller.driver.target.device:
-            detail = detail.replace(device, without_secrets(device))
-        self.hass.bus.async_fire(
-            EVENT_COMMAND_FAILED,
-            {
-                ATTR_DEVICE_ID: self.device_id,
-                "key": str(key),
-                "reason": error.reason,
-                "detail": detail,
-            },
-        )
+        data = {ATTR_DEVICE_ID: self.device_id, "key": str(key), "reason": error.reason}
+        if key == Key.POWER:  # These words name the setting to change at the projector.
+            device = self.controller.driver.target.device or ""
+            data["detail"] = str(error).replace(device, without_secrets(device))
+        self.hass.bus.async_fire(EVENT_COMMAND_FAILED, data)
 
     def _register(self, identity: Identity) -> str:
         """Bring the device and the entry's unique id up to date. Return the device's id."""

@@ -1,5 +1,6 @@
 """The projector itself."""
 
+import asyncio
 from typing import Any, override
 
 from homeassistant.components.media_player import MediaPlayerDeviceClass, MediaPlayerEntity
@@ -10,6 +11,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .coordinator import ProjectorConfigEntry, ProjectorCoordinator
 from .entity import ProjectorEntity
 from .projector.model import Key, Kind
+from .scenes import async_source_has_gone, async_take_source
 
 # The controller keeps each projector to one command at a time.
 PARALLEL_UPDATES = 0
@@ -114,7 +116,16 @@ class ProjectorMediaPlayer(ProjectorEntity, MediaPlayerEntity):
     @override
     async def async_turn_on(self) -> None:
         """Switch on, now or once it has cooled."""
-        await self.async_set(Key.POWER, True)
+        entry_id = self.coordinator.config_entry.entry_id
+        if (source := async_take_source(self.hass, self._context, entry_id)) is None:
+            await self.async_set(Key.POWER, True)
+            return
+        calls = self.async_set(Key.POWER, True), self._select(source)
+        for error in await asyncio.gather(*calls, return_exceptions=True):
+            if error:
+                # The scene stops here, so its own call for the source never comes.
+                async_source_has_gone(self.hass, self._context, entry_id)
+                raise error
 
     @override
     async def async_turn_off(self) -> None:
@@ -124,6 +135,11 @@ class ProjectorMediaPlayer(ProjectorEntity, MediaPlayerEntity):
     @override
     async def async_select_source(self, source: str) -> None:
         """Switch to an input, by any of its names."""
+        entry_id = self.coordinator.config_entry.entry_id
+        if not async_source_has_gone(self.hass, self._context, entry_id):
+            await self._select(source)
+
+    async def _select(self, source: str) -> None:
         with self.translated_errors():
             code = self.coordinator.sources.code(source)
         await self.async_set(Key.INPUT, code)

@@ -3,6 +3,9 @@
 A scene skips an entity that already shows the wanted state. If another part of the scene then
 resets that setting, as a picture mode does to the contrast, nobody would ask for it again. So each
 of the scene's calls tells the controller what was skipped.
+
+A scene also asks for a player's source only after its "on" has returned, and so after the settings
+that the source would reset. So the player asks for both at once.
 """
 
 from collections.abc import Iterator, Mapping
@@ -45,6 +48,9 @@ class _Part:
     # The calls that are still to come. A script's later steps share the scene's context.
     due: set[tuple[str, str]] = field(default_factory=set)
     skipped: dict[str, Value] = field(default_factory=dict)
+    # The player's source, and whether that has gone with its "on".
+    source: str | None = None
+    source_has_gone: bool = False
 
 
 # When each running scene began, and its parts by entry id; by context id, oldest first.
@@ -71,14 +77,35 @@ async def async_setup(hass: HomeAssistant) -> None:
         await (await async_get_integration(hass, domain)).async_get_platform("reproduce_state")
 
 
+def _part(hass: HomeAssistant, context: Context | None, entry_id: str) -> _Part:
+    began, parts = hass.data[_RUNNING].get(context.id if context else "", (0, {}))
+    return (hass.loop.time() <= began + SCENE_LIFE and parts.get(entry_id)) or _Part()
+
+
+@callback
+def async_take_source(hass: HomeAssistant, context: Context | None, entry_id: str) -> str | None:
+    """Return the source that a scene is about to ask for. The caller sets it now."""
+    part = _part(hass, context, entry_id)
+    source, part.source = part.source, None
+    part.source_has_gone = source is not None
+    return source
+
+
+@callback
+def async_source_has_gone(hass: HomeAssistant, context: Context | None, entry_id: str) -> bool:
+    """Whether this call is the one that `async_take_source` has forestalled."""
+    part = _part(hass, context, entry_id)
+    has_gone, part.source_has_gone, part.source = part.source_has_gone, False, None
+    return has_gone
+
+
 @callback
 def async_skipped(
     hass: HomeAssistant, context: Context | None, entry_id: str, entity_id: str, key: str
 ) -> Values | None:
     """Return what the scene that makes this call has skipped, if a scene makes it."""
-    began, parts = hass.data[_RUNNING].get(context.id if context else "", (0, {}))
-    part = parts.get(entry_id)
-    if not part or (entity_id, key) not in part.due or hass.loop.time() > began + SCENE_LIFE:
+    part = _part(hass, context, entry_id)
+    if (entity_id, key) not in part.due:
         return None
     part.due.remove((entity_id, key))
     return {other: value for other, value in part.skipped.items() if other != key}
@@ -98,11 +125,13 @@ def _parts(hass: HomeAssistant, action: str, data: Mapping[str, Any]) -> dict[st
         if row.domain not in SETTINGS:
             named = (key for name, key in PLAYER_KEYS.items() if name in attributes)
             part.due |= {(entity_id, key) for key in (Key.POWER, *named)}
+            if state == STATE_ON and isinstance(source := attributes.get("source"), str):
+                part.source = source if Key.INPUT in coordinator.data.features else None
         elif shown.state != state:
             part.due.add((entity_id, key))
         elif key != Key.POWER and (value := coordinator.wanted(key)) is not None:
             part.skipped[key] = value
-    return {entry_id: part for entry_id, part in parts.items() if part.skipped}
+    return parts
 
 
 def _wanted(

@@ -49,7 +49,7 @@ async def watch_a_film(projector, simulator, clock, source):
     await projector.call("media_player", "select_source", source=source)
     await until_done(projector, clock)
     assert (projector.state(), projector.attributes()["source"]) == ("on", source)
-    await clock.advance(660)  # What was refused during the warm-up is asked again.
+    await clock.advance(130)  # What was refused during the warm-up is asked again.
     await projector.call("media_player", "turn_off")
     await clock.until(lambda: simulator.power.state == "standby", 200, step=1)
     await clock.until(lambda: projector.state("sensor.power_status") == "standby", 70, step=1)

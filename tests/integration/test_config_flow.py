@@ -44,7 +44,7 @@ class SshServer(Simulator):
 @pytest.mark.parametrize(
     ("step", "fields"),
     [
-        ("network", ["host", "password", "protocol", "port"]),
+        ("network", ["host", "password", "username", "protocol", "port"]),
         ("serial", ["device", "protocol", "baud_rate"]),
     ],
 )

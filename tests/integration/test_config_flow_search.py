@@ -29,7 +29,7 @@ async def test_a_search_shows_progress_and_waits_for_a_late_reply(hass, run, clo
     projector = await run(PJLinkSimulator(udp=True, search_delay=10, name="Hall"))
     flows = hass.config_entries.flow
     menu = await flows.async_init(DOMAIN, context={"source": "user"})
-    assert menu["menu_options"] == ["search", "network", "serial"]
+    assert menu["menu_options"] == ["search", "network", "serial", "list"]
     step = await flows.async_configure(menu["flow_id"], {"next_step_id": "search"})
     assert (step["type"], step["progress_action"]) == ("progress", "search")
 

@@ -4,6 +4,7 @@ import logging
 
 from homeassistant.exceptions import HomeAssistantError
 import pytest
+from pytest_homeassistant_custom_component.common import async_capture_events
 
 from custom_components.projector_control.projector.driver import Target
 from custom_components.projector_control.projector.pjlink.driver import PJLinkDriver
@@ -294,16 +295,18 @@ async def test_polling_is_gentle(install, clock):
 
 
 @pytest.mark.parametrize(("option", "shown"), [(False, "unavailable"), (True, "off")])
-async def test_a_port_that_is_closed_in_standby_can_mean_off(install, clock, option, shown):
+async def test_a_port_that_is_closed_in_standby_can_mean_off(hass, install, clock, option, shown):
     simulator, projector = await install(
         "awol_closed_in_standby", options={"unreachable_is_off": option}
     )
     await projector.call(PLAYER, "turn_off")
-    await clock.advance(2 * SLOW_POLL)
+    await clock.advance(240)  # Silence is excused for three minutes of cooling.
     assert projector.state() == shown
     if option:
-        with pytest.raises(HomeAssistantError, match="standby"):
-            await projector.call(PLAYER, "turn_on")
+        failed = async_capture_events(hass, "projector_control_command_failed")
+        await projector.call(PLAYER, "turn_on")
+        await clock.advance(301)
+        assert ["standby" in event.data["detail"] for event in failed] == [True]
     simulator.power.force("on")
     await clock.advance(SLOW_POLL)
     assert projector.state() == "on"

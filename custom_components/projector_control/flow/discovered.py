@@ -119,6 +119,6 @@ class DiscoveredSteps(BaseFlow):
             description_placeholders={
                 CONF_NAME: forms.plain(candidate.name),
                 CONF_HOST: candidate.address,
-                "integration": kind.label if kind else "",
+                **({"integration": kind.label} if kind else {}),
             },
         )

@@ -26,6 +26,7 @@ from .report import Trace
 GREETING_TIMEOUT = 2.0
 # How often a probe that has to be patient is looked at.
 _GLANCE = 0.05
+_HTTP = (b"GET ", b"POST ")
 _LOGIN_PROMPT = re.compile(rb"(?i)(?:login|user(?: ?name)?|password)[^\r\n]{0,20}[:>?][\s\0]*$")
 
 
@@ -159,13 +160,13 @@ def _events(record: Record) -> list[Event]:
 
 
 def _is_answered(record: Record) -> bool:
-    """Whether anything has come back that is more than an echo."""
+    """Whether anything has come back that is more than an echo, or a web server's complaint."""
     sent = b""
     for event in _events(record):
         if event.kind == SENT:
             sent += event.data
         elif event.kind == RECEIVED and sent and event.data.strip(b">\r\n") not in sent:
-            return True
+            return sent.startswith(_HTTP) or not event.data.startswith(b"HTTP/")
     return False
 
 

@@ -123,6 +123,9 @@ async def detect_serial(
     if found:
         return Detected(str(found.protocol), found.target, found.profile or Profile())
     errors = [a.error for a in attempts if a.error and not isinstance(a.error, NoConnection)]
+    # A bridge that has another client says so and hangs up, which most take for a strange reply.
+    if is_raw_bridge(target) and (hung_up := [err for err in errors if type(err) is Unreachable]):
+        raise hung_up[0]
     if len(errors) > 1 and all(isinstance(error, NoReply) for error in errors):
         errors.clear()  # One protocol's advice would mislead.
     raise most_telling([*errors, NoReply("nothing answers on the serial line")])

@@ -148,13 +148,15 @@ class Schedule:
         misses = self._misses[query.name] = self._misses.get(query.name, 0) + 1
         known = query.name in self._driver.profile.answered
         once = query.tier in (Tier.IDENTITY, Tier.ONCE)
+        # A projector that does not report its warm-up is busy for a minute or two.
+        patience = 2 * PATIENCE if busy else PATIENCE
         if busy and known and misses <= PATIENCE and self._driver.power is Power.ON:
             # Most likely in the middle of switching inputs.
             self._due[query.name] = now + misses
             self.poll_at(now + misses)
-        elif misses >= PATIENCE and (once or (silent and not known)):
+        elif misses >= patience and (once or (silent and not known)):
             self._due[query.name] = now + COUNTER_PERIOD
-        elif once or (query.tier is Tier.COUNTER and known and misses <= PATIENCE):
+        elif once or (query.tier is Tier.COUNTER and (known or busy) and misses <= patience):
             self._plan(query, SLOW_PERIOD, now)
         else:
             self._plan(query, _PERIODS.get(query.tier, inf), now)

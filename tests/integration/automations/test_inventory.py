@@ -162,7 +162,7 @@ async def test_blanking_needs_no_switch(install):
 
 
 async def test_unblanking_opens_the_shutter_too(run, add):
-    simulator = await run(NecSimulator("PA803UL", state="on"))
+    simulator = await run(NecSimulator("PA1004UL", state="on"))
     projector = await add(host=simulator.host, protocol="nec")
     await projector.call("media_player", f"{DOMAIN}.blank")
     ways = ("switch.video_mute", "switch.shutter")

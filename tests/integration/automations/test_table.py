@@ -151,7 +151,7 @@ async def test_a_closed_table_leaves_no_listener_and_no_question(hass, install, 
     await clock.advance(1)
     simulator.requests.clear()
     await clock.advance(700)
-    assert {request[2:6] for request in simulator.requests} == {"POWR", "INPT", "AVMT"}
+    assert {request[2:6] for request in simulator.requests} == {"POWR", "INPT", "INST", "AVMT"}
     gained = {k for k, n in hass.bus.async_listeners().items() if n > listeners.get(k, 0)}
     assert gained <= {"homeassistant_final_write"}
 
@@ -232,6 +232,7 @@ async def test_a_user_gets_no_address_and_controls_only_what_they_may(
     await clock.advance(120)
     assert card.failed == [{"device_id": own.device.id, "key": "power", "reason": "ignored"}]
     assert [failure["reason"] for failure in admin.failed] == ["ignored"] * 2
+    await clock.advance(120)
     await mine.unplug()
     assert await card.order("turn_on", "Mine") == {"Mine": {"reason": "cannot_wake"}}
     assert "127." not in str(card.events)
