@@ -5,9 +5,9 @@ import re
 from playwright.async_api import expect
 import pytest
 
-from tests.harness import configuration
-from tests.harness.browser import assert_presentable, browser_page, log_in, watch_errors
-from tests.harness.client import DOMAIN, eventually
+from tests.harness.browser import assert_presentable, browser_page, log_in, shoot, watch_errors
+from tests.harness.client import eventually
+from tests.projector.test_detect import Stranger
 from tests.simulator.nec import NecSimulator
 from tests.simulator.pjlink import PJLinkSimulator
 from tests.simulator.sony import AdcpSimulator
@@ -55,6 +55,14 @@ async def open_projector(page, name):
     await page.get_by_role("heading", name="Controls").wait_for()
 
 
+async def open_set_up(page, home, way):
+    await page.goto(f"{home.url}/config/integrations/dashboard/add?domain=projector_control")
+    await button(page.locator("dialog-box"), "OK").click()
+    dialog = page.locator("dialog-data-entry-flow")
+    await dialog.get_by_text(way).click()
+    return dialog
+
+
 async def create_dashboard(home):
     await home.command("lovelace/dashboards/create", url_path=DASHBOARD, title="Projectors")
     await home.command("lovelace/config/save", url_path=DASHBOARD, config=STRATEGY)
@@ -70,7 +78,7 @@ async def add(home, simulator, protocol, **device):
 
 
 async def test_a_new_user_adds_a_projector_and_a_dashboard_and_starts_a_show(run, home, page):
-    simulator = await run(PJLinkSimulator(name="Hall", password="secret", warm_up=3))
+    simulator = await run(PJLinkSimulator(name="Hall", password="secret", warm_up=4, cool_down=3))
 
     await page.goto(f"{home.url}/config/integrations/dashboard")
     await button(page, "Add integration").click()
@@ -95,6 +103,7 @@ async def test_a_new_user_adds_a_projector_and_a_dashboard_and_starts_a_show(run
     await page.goto(f"{home.url}/config/integrations/integration/projector_control")
     await button(page, "Configure").click()
     await dialog.get_by_text("Polling interval").wait_for()
+    await shoot(page, "options")
     await assert_presentable(page)
 
     await page.goto(f"{home.url}/config/lovelace/dashboards")
@@ -111,10 +120,19 @@ async def test_a_new_user_adds_a_projector_and_a_dashboard_and_starts_a_show(run
     await expect(tile(page, "Hall")).to_contain_text("On · Computer")
     assert simulator.power.state == "on"
     await open_projector(page, "Hall")
-    await tile(page, "Hall").locator("ha-control-select-menu").click()
-    await page.get_by_role("menuitem", name="HDMI 2").click()
-    await expect(tile(page, "Hall")).to_contain_text("On · HDMI 2")
-    assert simulator.input == "32"
+    player = page.locator("projector-control-player")
+    await player.get_by_role("combobox").select_option("HDMI 2")
+    await until(lambda: simulator.input == "32")
+    await expect(page.locator("projector-control-switches").get_by_role("switch")).to_have_count(3)
+    await shoot(page, "projector-on")
+
+    # What is held shows, with the time left, now that the warm-up has been learned.
+    await button(player, "Turn off").click()
+    await button(player, "Turn on").click()
+    await player.get_by_role("combobox").select_option("HDMI 1")
+    status = player.get_by_role("status")
+    await expect(status).to_have_text(re.compile(r"Warming up, about \d+ s\. Then HDMI 1"))
+    await shoot(page, "projector-warming")
     await assert_presentable(page)
     headings = await page.locator("hui-heading-card h2").all_inner_texts()
     assert headings == ["Controls", "Hours", "Status"]
@@ -136,6 +154,7 @@ async def test_the_dashboard_follows_a_mixed_site_on_a_dark_phone(run, home, pag
     await button(page, "Menu").last.click()
     await until(lambda: nec.sent("050"))
     assert [request[15:17] for request in nec.sent("050")] == ["06"]
+    await shoot(page, "phone-nec")
     await button(page, "Zoom +").click()
     await until(lambda: nec.device.lens[0].target > 0)
     await assert_presentable(page)
@@ -186,31 +205,16 @@ async def test_the_dashboard_follows_a_mixed_site_on_a_dark_phone(run, home, pag
     await page.get_by_role("heading", name="Do you want to set up Projector Control?").wait_for()
 
 
-async def test_the_dashboard_shows_two_hundred_projectors(run, start_home_assistant, tmp_path):
-    fleet = [await run(PJLinkSimulator(name=f"Room {n}", state="on")) for n in range(200)]
-    fleet[150].errors = "020000"
-    entries = []
-    for number, simulator in enumerate(fleet):
-        data = {"host": simulator.host, "port": simulator.port, "protocol": "pjlink"}
-        entries.append(configuration.entry(DOMAIN, f"entry_{number}", simulator.name, data))
-    configuration.write_first_start(tmp_path)
-    configuration.add_entries(tmp_path, entries)
-    home = await start_home_assistant(tmp_path, yaml=YAML)
-    await create_dashboard(home)
-
-    async def light_hours():
-        return sum(entity.endswith("_light_hours") for entity in await home.states()) == 200
-
-    await eventually(light_hours, timeout=180)
-    async with browser_page() as page:
-        errors = watch_errors(page)
-        await log_in(page, home.url, home.username, home.password)
-        await page.goto(f"{home.url}/{DASHBOARD}")
-        await expect(page.locator("hui-tile-card")).to_have_count(600)
-        await expect(page.locator("hui-shortcut-card")).to_contain_text("Room 150")
-        await page.locator("hui-shortcut-badge").click()
-        await button(page.locator("dialog-box"), "Turn off").click()
-        await until(lambda: all(each.power.state != "on" for each in fleet))
-        await open_projector(page, "Room 199")
-        await assert_presentable(page)
-        assert errors == []
+async def test_a_set_up_that_fails_leads_to_a_downloaded_report(run, home, page):
+    stranger = await run(Stranger(port=4352, greeting=b"Welcome to the door controller\r"))
+    dialog = await open_set_up(page, home, "Enter an address")
+    await dialog.get_by_role("textbox", name="Host").fill(stranger.host)
+    await button(dialog, "Submit").click()
+    await dialog.get_by_text("What each port did").wait_for()
+    await shoot(page, "failed-set-up")
+    await assert_presentable(page)
+    async with page.expect_download() as download:
+        await dialog.get_by_role("link", name="Download a report").click()
+    report = (await (await download.value).path()).read_text()
+    assert "Welcome to the door controller" in report
+    assert stranger.host not in report

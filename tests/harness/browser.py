@@ -2,6 +2,7 @@
 
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+import os
 import re
 
 from playwright.async_api import ConsoleMessage, Page, async_playwright, expect
@@ -74,6 +75,13 @@ def watch_errors(page: Page) -> list[str]:
     page.on("console", note)
     page.on("pageerror", lambda error: errors.append(f"{error}\n{error.stack}"))
     return errors
+
+
+async def shoot(page: Page, name: str) -> None:
+    """Save a picture of the page, if PROJECTOR_SCREENSHOTS names a folder for it."""
+    if folder := os.environ.get("PROJECTOR_SCREENSHOTS"):
+        await page.wait_for_timeout(700)
+        await page.screenshot(path=f"{folder}/{name}.png")
 
 
 async def assert_presentable(page: Page) -> None:

@@ -81,8 +81,7 @@ async def test_a_family_gives_a_serial_sony_its_settings(run, add, clock):
     line = await run(SerialLine(SdcpSimulator(state="on").serve_serial, 38400))
     projector = await add("serial", device=line.path, protocol="sony_sdcp")
     assert MODE not in projector.entities
-    families = projector.entry.runtime_data.controller.driver.families
-    await projector.set_options(family=next(slug for slug in families if "760" in families[slug]))
+    await projector.set_options(family="vw385es")
     await clock.advance(70)
     assert projector.state(MODE) in projector.attributes(MODE)["options"]
 

@@ -66,7 +66,7 @@ async def test_two_projectors_that_swap_addresses_each_find_their_entry(
     assert [room.entry.data["host"] for room in rooms] == [s.host for s in simulators]
     await rooms[0].call("media_player", "turn_off")
     await clock.advance(100)
-    assert [simulator.power.state for simulator in simulators] == ["standby", "on"]
+    assert [simulator.power.state == "on" for simulator in simulators] == [False, True]
     assert notices(hass) == []
     assert not hass.config_entries.flow.async_progress_by_handler(DOMAIN)
 

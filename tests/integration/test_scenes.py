@@ -210,6 +210,8 @@ async def test_nothing_urgent_waits_behind_a_stuck_input(pjlink, clock, urgent):
 async def test_a_lens_memory_is_held_through_warm_up_and_a_key_is_not(run, add, clock, failures):
     simulator = await run(NecSimulator("PA1004UL", state="on"))
     projector = await add(host=simulator.host, protocol="nec")
+    await projector.enable("button.lens_memory_store")
+    await projector.call("button.lens_memory_store", "press")
     simulator.power.force("standby")
     await clock.advance(60)
     await projector.call("media_player", "turn_on")
@@ -219,7 +221,7 @@ async def test_a_lens_memory_is_held_through_warm_up_and_a_key_is_not(run, add, 
         await projector.call("remote.remote", "send_command", command="menu")
     await clock.advance(60)
     assert (projector.attributes()["pending"], failures) == ({}, [])
-    assert sum(request.startswith(b"\x02\x1e") for request in simulator.requests) == 1
+    assert len(simulator.sent("053-3")) == 2
 
 
 def _as_shown(projector, key, value):

@@ -1,4 +1,4 @@
-"""Detection among all protocols: each is found in time, and none is harmed by the others' probes."""
+"""Detection among all protocols: each is found in time, and unharmed by the others' probes."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -50,7 +50,8 @@ async def test_each_is_found_at_its_factory_rate_within_twenty_seconds(bench, cl
     assert shares == sorted(shares)
 
 
-@pytest.mark.parametrize("link", NETWORK)
+# At an unusual port, Epson's web server is found only if the protocol is named.
+@pytest.mark.parametrize("link", [link for link in NETWORK if link != "epson_web"])
 async def test_each_is_found_at_a_port_of_the_users_choice_within_eight_seconds(bench, clock, link):
     bench = await bench(link, state="on", port=0)
     before, began = settings(bench), clock.now

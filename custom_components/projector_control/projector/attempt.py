@@ -132,7 +132,7 @@ async def listen(target: Target, deadline: float) -> Attempt:
 async def _probe_in_time(
     driver: Driver, record: Record, deadline: float | None, patience: float | None
 ) -> None:
-    """A start is a request after the greeting, or where there is none, an answer to a request."""
+    """Count as a start a request after the greeting, or with none, an answer to a request."""
     greets = driver.signature.greets
 
     async def end_if_stalled(seconds: float) -> None:

@@ -42,7 +42,7 @@ __all__ = [
 
 SPEAK_FIRST = tuple(name for name in DRIVERS if name in RANKS and DRIVERS[name].signature.greets)
 WEB_API = next(name for name in RANKS if DRIVERS[name].signature.last_resort)
-# A port that has opened before may refuse one rate or parity. So many failures in a row are its end.
+# A port that has opened before may refuse one rate or parity. So many failures in a row end it.
 OPEN_FAILURES = 3
 
 type _Plan = list[tuple[type[Driver], int]]

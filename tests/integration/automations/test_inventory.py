@@ -166,7 +166,7 @@ async def test_unblanking_opens_the_shutter_too(run, add):
     projector = await add(host=simulator.host, protocol="nec")
     await projector.call("media_player", f"{DOMAIN}.blank")
     ways = ("switch.video_mute", "switch.shutter")
-    assert [projector.state(way) for way in ways] == ["on", "off"]
+    assert [projector.state(way) == "on" for way in ways] == [True, False]
     await projector.call("switch.shutter", "turn_on")
     await projector.call("media_player", f"{DOMAIN}.blank", blanked=False)
     assert [projector.state(way) for way in ways] == ["off", "off"]

@@ -157,7 +157,7 @@ async def test_a_closed_table_leaves_no_listener_and_no_question(hass, install, 
 
 
 async def test_a_row_tells_what_is_held_and_the_time_left(install, open_card, clock):
-    simulator, projector = await install()
+    simulator, _ = await install()
     card = await open_card()
     await card.order("turn_on", "Hall")
     assert card.rows["Hall"]["seconds_left"] is None

@@ -21,7 +21,7 @@ NAMES = [line.split()[0] for line in MODEL_LIST.splitlines()[1:]]
 def test_the_list_agrees_with_the_tables_taken_from_necs_appendix(recordings):
     tables = json.loads((recordings / "nec-models.json").read_text())
     listed = {name: row for name, row in tables["models"].items() if "select" in row}
-    assert sorted(NAMES) == sorted(listed)
+    assert sorted(NAMES) == sorted([*listed, "M322H", "M402H"])
     for name, row in listed.items():
         model = (
             find_model(row["base"].replace(" ", "")[2:])
@@ -115,5 +115,7 @@ def test_wide_zoom_is_for_xga_panels_and_letterbox_for_wxga(name, slugs):
 
 
 @pytest.mark.parametrize(("name", "type_code"), [("M402H", "220011"), ("M322H", "220111")])
-def test_a_model_with_a_type_and_no_tables_borrows_no_other_models_codes(name, type_code):
-    assert find_model(type_code, f"NP-{name}") is None
+def test_a_model_with_a_type_and_no_tables_has_those_of_its_generation(name, type_code):
+    rows = [line.split() for line in MODEL_LIST.splitlines() if line.split()[1].startswith("22")]
+    assert len({tuple(row[2:]) for row in rows}) == 1
+    assert find_model(type_code).name == name

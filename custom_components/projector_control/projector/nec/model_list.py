@@ -1,7 +1,8 @@
 """The models of NEC's appendix BDT140014, revision 20.0.
 
 `type` is the last three of the four type bytes in the reply to 305-1. The other columns name a row
-of the table of that name in `families`, and a dash stands for none.
+of the table of that name in `families`, and a dash stands for none. The appendix gives the M322H
+and M402H only a type. They take the tables that all other models of type 22 share.
 """
 
 MODEL_LIST = """\
@@ -24,6 +25,7 @@ M303HS    220411    M282X     M282X     M271W     -         M282X     M282X
 M303WS    220912    M282X     M282X     M271W     -         M282X     M282X
 M311W     130113    M230X     -         M271W     -         M230X     M230X
 M311X     130313    M230X     -         M271W     -         M230X     M230X
+M322H     220111    M282X     M282X     M271W     -         M282X     M282X
 M322W     220610    M282X     M282X     M271W     -         M282X     M282X
 M322X     220210    M282X     M282X     M271W     -         M282X     M282X
 M323H     220B12    M282X     M282X     M271W     -         M282X     M282X
@@ -42,6 +44,7 @@ M362W     220510    M282X     M282X     M271W     -         M282X     M282X
 M362X     220110    M282X     M282X     M271W     -         M282X     M282X
 M363W     220512    M282X     M282X     M271W     -         M282X     M282X
 M363X     220112    M282X     M282X     M271W     -         M282X     M282X
+M402H     220011    M282X     M282X     M271W     -         M282X     M282X
 M402W     220410    M282X     M282X     M271W     -         M282X     M282X
 M402X     220010    M282X     M282X     M271W     -         M282X     M282X
 M403H     220A12    M282X     M282X     M271W     -         M282X     M282X
