@@ -67,5 +67,8 @@ async def test_each_is_added_from_standby_and_shows_a_film(run, home):
     outcomes = await asyncio.gather(
         *(show_a_film(run, home, *case) for case in cases), return_exceptions=True
     )
-    assert {case: repr(error) for case, error in zip(cases, outcomes, strict=True) if error} == {}
+    failed = [
+        f"{case}: {error!r:.600}" for case, error in zip(cases, outcomes, strict=True) if error
+    ]
+    assert not failed, "\n".join(failed)
     assert failures.empty()

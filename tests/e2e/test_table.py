@@ -22,6 +22,9 @@ from .test_browser import (  # noqa: F401
 )
 
 SIZE = 200
+FORGET_SORTING = """Object.keys(localStorage)
+  .filter((key) => key.startsWith("projector"))
+  .forEach((key) => localStorage.removeItem(key))"""
 WINGS = ("Science", "Arts", "Library", "Gebäude Süd")
 WORDS = {
     "en": ("Light hours", "On", "Select all", "Turn off", "Export", "Search", "Fan error"),
@@ -107,9 +110,7 @@ async def test_two_hundred_projectors_from_a_file_to_an_export(run, home, page, 
         flow = await home.configure_flow(await home.start_flow(), {"next_step_id": "list"})
         again = await home.finish_progress(await home.configure_flow(flow, {"text": text}))
         assert again["description_placeholders"]["known"] == str(SIZE)
-        await page.evaluate(
-            "Object.keys(localStorage).filter(k => k.startsWith('projector')).forEach(k => localStorage.removeItem(k))"
-        )
+        await page.evaluate(FORGET_SORTING)
 
     # By keyboard, and on a dark phone.
     await table.get_by_role("checkbox").nth(1).focus()

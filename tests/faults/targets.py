@@ -29,6 +29,7 @@ from custom_components.projector_control.projector.registry import DRIVERS
 from custom_components.projector_control.projector.snmp import codec as snmp_codec, objects
 from custom_components.projector_control.projector.sony import api_codec, codec as adcp_codec
 from tests.kits import kits
+from tests.projector.lists import saving
 
 from . import conversations, samples
 from .fuzz_target import FuzzTarget
@@ -166,6 +167,7 @@ TARGETS: dict[str, FuzzTarget] = {
     "address": FuzzTarget(typed_address, samples.addresses),
     "command": FuzzTarget(typed_command, samples.commands),
     "profile": FuzzTarget(stored_profile, samples.profiles),
+    **saving.TARGETS,
     **{protocol: _driver(protocol) for protocol in kits()},
     **{name: row for kit in kits().values() for name, row in getattr(kit, "TARGETS", {}).items()},
 }

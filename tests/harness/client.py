@@ -32,6 +32,7 @@ async def eventually[T](
     *,
     timeout: float = 30,
     what: str = "a condition",
+    interval: float = POLL_INTERVAL,
 ) -> T:
     """Read until the value is accepted. A time-out says what was read last."""
     loop = asyncio.get_running_loop()
@@ -39,7 +40,7 @@ async def eventually[T](
     while not accept(value := await read()):
         if loop.time() > deadline:
             raise TimeoutError(f"Waited {timeout} s for {what}; last saw {value!r}")
-        await asyncio.sleep(POLL_INTERVAL)
+        await asyncio.sleep(interval)
     return value
 
 

@@ -1,7 +1,8 @@
 """The measurements. Each takes a running site, and leaves every projector on."""
 
 import asyncio
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Sequence
+from itertools import batched
 import random
 from statistics import median
 import sys
@@ -10,27 +11,30 @@ import time
 from tests.harness.client import DOMAIN, ApiError
 from tests.simulator.pjlink import PJLinkSimulator
 
-from .site import SOURCES, Site, build
+from .site import PASSWORD, SOURCES, Site, build
 
 type Figures = dict[str, float | None]
 
 SAMPLES = 40
+RESTARTS = 3
 # Long enough for a start's last work, such as saving the registries, to be over.
 SETTLING = 20
 NOTIFY = ("127.0.0.1", 4352)
 
 
-async def baseline_memory(domain: str) -> float:
+async def baseline_memory(domain: str, *, essential: bool = False) -> float:
     """Return the resident memory with a single projector, which has loaded all the code."""
-    async with build(domain, 1) as site:
+    async with build(domain, 1, essential=essential) as site:
         await _start_and_settle(site)
         return float((await site.probe("memory"))["bytes"])
 
 
-async def run(domain: str, size: int, baseline: float, window: float) -> Figures:
+async def run(
+    domain: str, size: int, baseline: float, window: float, *, essential: bool = False
+) -> Figures:
     """Take every figure for one integration and one size of fleet."""
     figures: Figures = {}
-    async with build(domain, size) as site:
+    async with build(domain, size, essential=essential) as site:
 
         async def memory() -> float:
             return float((await site.probe("memory"))["bytes"] - baseline) / (size - 1) / 1024
@@ -38,7 +42,11 @@ async def run(domain: str, size: int, baseline: float, window: float) -> Figures
         await _start_and_settle(site)
         figures["memory"] = await memory()
         await site.home.stop()
-        figures["restart"] = await _start_and_settle(site)
+        restarts = []
+        for _ in range(RESTARTS - 1 if size <= 1000 else 0):
+            restarts.append(await _start(site))
+            await site.home.stop()
+        figures["restart"] = median([*restarts, await _start_and_settle(site)])
         figures["memory_restarted"] = await memory()
         figures["entities"] = sum("room_" in name for name in await site.home.states()) / size
         figures |= await _idle(site, window)
@@ -59,6 +67,46 @@ async def run(domain: str, size: int, baseline: float, window: float) -> Figures
         if domain == DOMAIN:
             site.home.assert_clean_log()
     return figures
+
+
+async def recording(size: int, window: float) -> float:
+    """Return the share that the wire record adds to the idle processor time."""
+    async with build(DOMAIN, size) as site:
+        await _start_and_settle(site)
+        used = await site.probe("recording", turns=12 * max(1, round(window / 120)))
+        return float(used["with"] / used["without"] - 1)
+
+
+async def adding(size: int) -> tuple[float, float]:
+    """Return the processor time, in ms, to add one of the first projectors and one of the last.
+
+    What the projectors that are there already would have used meanwhile is left out.
+    """
+    async with build(DOMAIN, size, added=False) as site:
+
+        async def used() -> float:
+            return float((await site.probe("cpu"))["seconds"])
+
+        async def add(simulator: PJLinkSimulator) -> None:
+            await site.home.add_projector(host=simulator.host, password=PASSWORD, protocol="pjlink")
+
+        async def cost(some: Sequence[PJLinkSimulator]) -> float:
+            await asyncio.sleep(SETTLING)
+            before = await used()
+            await asyncio.sleep(10)
+            began, start = time.monotonic(), await used()
+            for simulator in some:
+                await add(simulator)
+            idle = (start - before) / 10 * (time.monotonic() - began)
+            return (await used() - start - idle) * 1000 / len(some)
+
+        await site.home.start()
+        await add(site.fleet[0])  # It loads the code.
+        count = min(SAMPLES, size // 3)
+        first = await cost(site.fleet[1 : count + 1])
+        for batch in batched(site.fleet[count + 1 : -count], 16, strict=False):
+            await asyncio.gather(*map(add, batch))
+        return first, await cost(site.fleet[-count:])
 
 
 async def _start(site: Site) -> float:

@@ -4,6 +4,7 @@ from collections.abc import AsyncIterator, Sequence
 from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass
 from pathlib import Path
+import resource
 from tempfile import TemporaryDirectory
 from typing import Any
 
@@ -50,14 +51,22 @@ class Site:
 
 
 @asynccontextmanager
-async def build(domain: str, size: int) -> AsyncIterator[Site]:
-    """Yield a site whose Home Assistant has not been started yet."""
+async def build(
+    domain: str, size: int, *, essential: bool = False, added: bool = True
+) -> AsyncIterator[Site]:
+    """Yield a site whose Home Assistant has not been started yet.
+
+    Unless they are `added`, its projectors have no entries, and all have one name.
+    """
     async with AsyncExitStack() as stack:
         folder = Path(stack.enter_context(TemporaryDirectory(prefix="projector-benchmark-")))
+        # For the simulators. The probe puts Home Assistant's own limit back.
+        hard = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+        resource.setrlimit(resource.RLIMIT_NOFILE, (hard, hard))
         fleet = [
             await stack.enter_async_context(
                 PJLinkSimulator(
-                    name=f"room_{number}",
+                    name=f"room_{number}" if added else "room",
                     password=PASSWORD,
                     inputs=INPUTS,
                     state="on",
@@ -73,7 +82,8 @@ async def build(domain: str, size: int) -> AsyncIterator[Site]:
         home = RealHomeAssistant(folder, custom_components=None, yaml="benchmark_probe:")
         stack.push_async_callback(home.kill)
 
-        configuration.add_entries(folder, (_entry(domain, simulator) for simulator in fleet))
+        options = {"options": {"essential_only": True}} if essential else {}
+        configuration.add_entries(folder, (_entry(domain, s) | options for s in fleet if added))
         yield Site(domain, home, fleet)
 
 

@@ -2,9 +2,11 @@
 
 import asyncio
 from contextlib import suppress
+from contextvars import ContextVar
 import gc
 from pathlib import Path
 import resource
+import sys
 import time
 from typing import Any
 
@@ -15,11 +17,14 @@ from homeassistant.helpers.event import async_track_state_change_event
 from homeassistant.helpers.typing import ConfigType
 
 DOMAIN = "benchmark_probe"
+# What Home Assistant raises its limit to, where that is lower.
+OPEN_FILES = 2048
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Offer each function below as an action."""
-    for action in (cpu, memory, timed, watch):
+    resource.setrlimit(resource.RLIMIT_NOFILE, (OPEN_FILES, OPEN_FILES))
+    for action in (cpu, memory, recording, timed, watch):
         hass.services.async_register(DOMAIN, action.__name__, action, None, SupportsResponse.ONLY)
     return True
 
@@ -34,6 +39,27 @@ async def memory(call: ServiceCall) -> dict[str, Any]:
     gc.collect()
     statm = await call.hass.async_add_executor_job(Path("/proc/self/statm").read_text)
     return {"bytes": int(statm.split()[1]) * resource.getpagesize()}
+
+
+async def recording(call: ServiceCall) -> dict[str, Any]:
+    """Return the processor time with and without the wire record, which take turns."""
+    record = sys.modules["custom_components.projector_control.projector.record"]
+    methods = {(record.Record, name): getattr(record.Record, name) for name in ("begin", "end")}
+    methods[record, "_CURRENT"] = record._CURRENT
+    idle = {key: lambda *_arguments, **_keywords: None for key in methods}
+    stand_ins = {**idle, (record, "_CURRENT"): ContextVar("none", default=None)}
+    used = {"with": 0.0, "without": 0.0}
+    # Each turn is one polling interval, and each side gets every part of the minute.
+    for turn in range(call.data["turns"]):
+        side = "without" if (turn + turn // 6) % 2 else "with"
+        for (owner, name), value in (methods if side == "with" else stand_ins).items():
+            setattr(owner, name, value)
+        began = time.process_time()
+        await asyncio.sleep(10)
+        used[side] += time.process_time() - began
+    for (owner, name), value in methods.items():
+        setattr(owner, name, value)
+    return used
 
 
 async def timed(call: ServiceCall) -> dict[str, Any]:
