@@ -5,6 +5,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import ConfigEntryError
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
+from homeassistant.loader import async_get_integration
 
 from . import blueprint_copies, companions, dashboard, discovery, maintenance, notices, scenes
 from .const import DOMAIN
@@ -21,6 +22,8 @@ CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Set up what all projectors share."""
+    # All at once: entries that each need a few would race, and import some in the event loop.
+    await (await async_get_integration(hass, DOMAIN)).async_get_platforms(PLATFORMS)
     async_setup_services(hass)
     blueprint_copies.async_setup(hass)
     await scenes.async_setup(hass)
@@ -51,6 +54,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: ProjectorConfigEntry) ->
     await coordinator.async_start()
     await platforms.async_load()
     entry.async_on_unload(coordinator.async_add_listener(platforms))
+    platforms()
     return True
 
 

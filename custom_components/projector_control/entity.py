@@ -7,8 +7,7 @@ from typing import Any, override
 
 from homeassistant.core import callback
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
-from homeassistant.helpers import entity_registry as er
-from homeassistant.helpers.device_registry import DeviceInfo
+from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.entity import Entity, EntityDescription
 from homeassistant.helpers.entity_platform import (
     AddConfigEntryEntitiesCallback,
@@ -30,6 +29,7 @@ from .projector.errors import (
     Unsupported,
 )
 from .projector.model import Feature, Key, Kind, Value
+from .projector.profile import shared
 from .scenes import async_skipped
 
 # The keys of the entities that "essential entities only" leaves.
@@ -101,14 +101,21 @@ class _Follower[D: ProjectorDescription]:
         fits = {d.key: d for d in fitting(self.descriptions, self.kind, features, options)}
         # Only what the projector has just disowned is removed. What is merely not known yet,
         # as after a lost cache, keeps its place and the user's settings.
-        registry = er.async_get(coordinator.hass)
         for key in self.present - fits.keys():
-            unique_id = entity_unique_id(coordinator.config_entry.entry_id, key)
-            if entity_id := registry.async_get_entity_id(self.domain, DOMAIN, unique_id):
-                registry.async_remove(entity_id)
-        if new := [d for key, d in fits.items() if key not in self.present]:
-            self.add([self.create(coordinator, description) for description in new])
-        self.present = tuple(fits)
+            if row := self._row(key):
+                er.async_get(coordinator.hass).async_remove(row.entity_id)
+        # One that is disabled would only be thrown away. Enabling it reloads the entry.
+        new = [key for key in fits if key not in self.present]
+        if new := [key for key in new if not ((row := self._row(key)) and row.disabled)]:
+            self.add([self.create(coordinator, fits[key]) for key in new])
+        self.present = shared(tuple(fits))
+
+    def _row(self, key: str) -> er.RegistryEntry | None:
+        registry = er.async_get(self.coordinator.hass)
+        unique_id = entity_unique_id(self.coordinator.config_entry.entry_id, key)
+        return registry.async_get(
+            registry.async_get_entity_id(self.domain, DOMAIN, unique_id) or ""
+        )
 
 
 class ProjectorEntity(CoordinatorEntity[ProjectorCoordinator]):
@@ -121,15 +128,11 @@ class ProjectorEntity(CoordinatorEntity[ProjectorCoordinator]):
 
     def __init__(self, coordinator: ProjectorCoordinator, key: str, needs: Iterable[str]) -> None:
         """Have the keys in `needs` polled while this entity is enabled."""
-        super().__init__(coordinator, tuple(needs))
+        super().__init__(coordinator, shared(tuple(needs)))
         self._attr_unique_id = entity_unique_id(coordinator.config_entry.entry_id, key)
         self._shown: object = None
-
-    @property
-    @override
-    def device_info(self) -> DeviceInfo:
-        """Point at the device, which the coordinator keeps up to date."""
-        return DeviceInfo(identifiers={(DOMAIN, self.coordinator.config_entry.entry_id)})
+        # The coordinator keeps the device up to date. A `device_info` would have that done again.
+        self.device_entry = dr.async_get(coordinator.hass).async_get(coordinator.device_id)
 
     @property
     @override

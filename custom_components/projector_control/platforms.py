@@ -1,5 +1,6 @@
 """Which platforms and entities a projector has. A platform is loaded only once it is needed."""
 
+import asyncio
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -39,9 +40,9 @@ class Platforms:
         self._seen: object = None
 
     async def async_load(self) -> None:
-        """Load what is missing. The caller holds the entry's set-up lock."""
+        """Load what is missing."""
         coordinator = self._coordinator
-        while missing := self._missing():
+        if missing := self._missing():
             coordinator.platforms += missing
             entries = coordinator.hass.config_entries
             await entries.async_forward_entry_setups(coordinator.config_entry, missing)
@@ -54,9 +55,13 @@ class Platforms:
 
     async def _async_load_late(self) -> None:
         entry = self._coordinator.config_entry
-        async with entry.setup_lock:
-            if entry.state is ConfigEntryState.LOADED and not self._coordinator.stopped:
-                await self.async_load()
+        # Home Assistant takes this lock itself. Until it is free, a reload may be under way.
+        while entry.setup_lock.locked():
+            async with entry.setup_lock:
+                pass
+            await asyncio.sleep(0)
+        if entry.state is ConfigEntryState.LOADED and not self._coordinator.stopped:
+            await self.async_load()
 
     def _missing(self) -> tuple[Platform, ...]:
         coordinator = self._coordinator

@@ -18,11 +18,10 @@ rules:
     status: done
     comment: >-
       pysnmp (BSD-2-Clause) and serialx (Apache-2.0) are both required by built-in integrations too.
-      The projector protocols are not a library, but the package projector/.
+      openpyxl (MIT) reads workbooks. The projector protocols are not a library, but the package
+      projector/.
   docs-actions: done
-  docs-conditions:
-    status: exempt
-    comment: There are no conditions.
+  docs-conditions: done
   docs-high-level-description: done
   docs-installation-instructions: done
   docs-removal-instructions: done

@@ -46,7 +46,9 @@ async def show_a_film(run, home, protocol, link):
     wanted = {found[key]["entity_id"]: found[key]["attributes"]["options"][1] for key in selects}
     entities = {**wanted, player: {"state": "on", "source": source}}
     await home.call_service("scene", "apply", entities=entities)
-    await home.wait_for_state(player, "on", source=source, pending={}, timeout=150)
+    shown = await home.wait_for_state(player, "on", pending={}, timeout=150)
+    # Once it is on, a projector may give its inputs their own spelling.
+    assert shown["attributes"]["source"].replace(" ", "") == source.replace(" ", "")
     for entity_id, option in wanted.items():
         await home.wait_for_state(entity_id, option)
     assert simulator.power.state != "standby"
@@ -58,6 +60,11 @@ async def show_a_film(run, home, protocol, link):
     await home.call_service("media_player", "turn_off", entity_id=player)
     await home.wait_for_state(player, "off", pending={}, timeout=150)
     assert simulator.power.state != "on"
+
+    # Platforms that were loaded late are all there, and unload again.
+    before = (await having("projector")).keys()
+    await home.request("POST", f"/api/config/config_entries/entry/{entry['entry_id']}/reload")
+    assert (await having("projector")).keys() == before
 
 
 async def test_each_is_added_from_standby_and_shows_a_film(run, home):

@@ -13,7 +13,7 @@ BAUD_RATE = 38400
 TARGET = Target(host="projector.invalid")
 RAW_COMMAND = "get 0102"
 SOAK = (("tcp", {"profile": "vw760es", "password": "Hall"}), ("serial", {"profile": "hw45es"}))
-DEMO = ("Screening room", "Screening room", {"profile": "vw760es"})
+DEMO = ("Den", "Screening room", {"profile": "vw760es"})
 
 _ITEMS = {"input": INPUT, "video_mute": MUTE, "picture_mode": PRESET, "contrast": CONTRAST}
 _ITEMS |= {"brightness": BRIGHTNESS}

@@ -63,7 +63,7 @@ export function columnsFor(hass) {
   const plain = (key, width, grow) => ({ width, grow, text: (row) => row[key] });
   return {
     name: plain("name", 128, 3),
-    area: plain("area", 92, 2),
+    area: plain("area", 108, 3),
     power: {
       width: 136,
       grow: 1,
@@ -99,7 +99,7 @@ export function columnsFor(hass) {
       tone: (row) => row.light_life <= LAMP_DUE && "bad",
     },
     filter: {
-      width: 108,
+      width: 100,
       numeric: true,
       text: (row) => joined(hours(row.filter_hours), percent(row.filter_life)),
       // Those without a counter of their own come first, from the freshest.
