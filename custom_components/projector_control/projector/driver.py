@@ -26,6 +26,9 @@ if TYPE_CHECKING:
 class Tier(Enum):
     """How often a query is asked."""
 
+    # Each answer looks its tier up, and `Enum` works a hash out in Python.
+    __hash__ = object.__hash__
+
     # Power, input and mute.
     FAST = auto()
     # Faults, signal and settings.

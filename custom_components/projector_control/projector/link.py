@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 import asyncio
+from asyncio.selector_events import BaseSelectorEventLoop
 from collections.abc import Callable
 import os
 import socket
@@ -9,6 +10,7 @@ from typing import cast
 
 from .errors import Garbled, NoConnection, NoReply, PortClosed, UnknownHost, Unreachable
 from .record import Tap, tap
+from .tcp import Connection, family_of
 
 CONNECT_TIMEOUT = 4.0
 REPLY_LIMIT = 4096
@@ -28,6 +30,7 @@ class Stream(asyncio.Protocol):
         self.lost = False
         self.tap: Tap | None = None
         self._waiter: asyncio.Future[None] | None = None
+        self._timer: asyncio.TimerHandle | None = None
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         """Keep the transport."""
@@ -51,6 +54,7 @@ class Stream(asyncio.Protocol):
         if self.tap and not self.lost:
             self.tap.closed()
         self.lost = True
+        self._stop_timer()
         self._wake()
 
     def discard(self) -> None:
@@ -73,12 +77,25 @@ class Stream(asyncio.Protocol):
             if loop.time() >= deadline:
                 raise NoReply("no reply in time")
             self._waiter = loop.create_future()
-            timer = loop.call_at(deadline, self._wake)
+            # An earlier exchange's timer serves until it rings, which saves a poll most of them.
+            if self._timer is None or self._timer.when() > deadline:
+                self._stop_timer()
+                self._timer = loop.call_at(deadline, self._ring)
             try:
                 await self._waiter
             finally:
-                timer.cancel()
                 self._waiter = None
+                if type(self.transport) is not Connection:  # It may never tell of its end.
+                    self._stop_timer()
+
+    def _stop_timer(self) -> None:
+        if self._timer:
+            self._timer.cancel()
+            self._timer = None
+
+    def _ring(self) -> None:
+        self._timer = None
+        self._wake()
 
     def _wake(self) -> None:
         if self._waiter and not self._waiter.done():
@@ -183,6 +200,9 @@ class TcpLink(Link):
     async def _connect(self, stream: Stream) -> None:
         loop = cast("asyncio.BaseEventLoop", asyncio.get_running_loop())
         try:
+            if (family := family_of(self._host)) and isinstance(loop, BaseSelectorEventLoop):
+                await Connection(family, stream).connect(self._host, self._port, CONNECT_TIMEOUT)
+                return
             async with asyncio.timeout(CONNECT_TIMEOUT):
                 await loop.create_connection(
                     lambda: stream, self._host, self._port, all_errors=True
@@ -203,7 +223,7 @@ class TcpLink(Link):
     def _drop(self) -> None:
         stream, self._stream = self._stream, None
         if stream and stream.transport:
-            self._closing = True
+            self._closing = not isinstance(stream.transport, Connection)
             stream.tap = None
             stream.transport.close()
 

@@ -31,7 +31,12 @@ GAP = 12.0
 OVERLAP = 10.0
 
 
-class Cycle(Enum):
+class _Name(Enum):
+    # Each poll looks these up several times, and `Enum` works a hash out in Python.
+    __hash__ = object.__hash__
+
+
+class Cycle(_Name):
     """Where the projector is in its power cycle."""
 
     UNKNOWN = auto()
@@ -52,7 +57,7 @@ class Cycle(Enum):
     STUCK_COOLING = auto()
 
 
-class Contact(Enum):
+class Contact(_Name):
     """Whether we hear the projector, and whether it is ours."""
 
     NEW = auto()
@@ -71,7 +76,7 @@ class Contact(Enum):
     LOCKED_OUT = auto()
 
 
-class Event(Enum):
+class Event(_Name):
     """What can happen."""
 
     SAYS_STANDBY = auto()
