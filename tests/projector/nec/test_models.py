@@ -55,7 +55,7 @@ def bare(text):
 
 
 def test_every_model_can_be_sent_each_choice_that_it_is_offered():
-    assert len(NAMES) == 163
+    assert len(NAMES) == 165
     for name in NAMES:
         features = NecDriver(
             Target(host="127.0.0.1"), Profile(memory={"name": name})
@@ -116,6 +116,6 @@ def test_wide_zoom_is_for_xga_panels_and_letterbox_for_wxga(name, slugs):
 
 @pytest.mark.parametrize(("name", "type_code"), [("M402H", "220011"), ("M322H", "220111")])
 def test_a_model_with_a_type_and_no_tables_has_those_of_its_generation(name, type_code):
-    rows = [line.split() for line in MODEL_LIST.splitlines() if line.split()[1].startswith("22")]
+    rows = [line.split() for line in MODEL_LIST.splitlines() if re.match(r"M\S+ +22", line)]
     assert len({tuple(row[2:]) for row in rows}) == 1
     assert find_model(type_code).name == name

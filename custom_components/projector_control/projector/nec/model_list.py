@@ -2,7 +2,7 @@
 
 `type` is the last three of the four type bytes in the reply to 305-1. The other columns name a row
 of the table of that name in `families`, and a dash stands for none. The appendix gives the M322H
-and M402H only a type. They take the tables that all other models of type 22 share.
+and M402H only a type. They take the tables that all other M models of type 22 share.
 """
 
 MODEL_LIST = """\
