@@ -4,13 +4,14 @@ from dataclasses import dataclass
 from typing import override
 
 from homeassistant.components.select import SelectEntity, SelectEntityDescription
-from homeassistant.const import EntityCategory
+from homeassistant.const import CONF_PROTOCOL, EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import CONF_HIDDEN_CHOICES, DOMAIN
 from .coordinator import ProjectorConfigEntry
 from .entity import ControlEntity, ProjectorDescription, async_follow_features
+from .kept_labels import keeps_label
 from .projector.model import Key, Kind
 
 PARALLEL_UPDATES = 0
@@ -109,7 +110,10 @@ class ProjectorSelect(ControlEntity, SelectEntity):
 
     def _option(self, value: str) -> str:
         path = f"component.{DOMAIN}.entity.select.{self.feature_key}.state.{value}"
-        if path in self.platform_data.default_language_platform_translations:
+        protocol = self.coordinator.config_entry.data[CONF_PROTOCOL]
+        if path in self.platform_data.default_language_platform_translations and not keeps_label(
+            protocol, self.feature_key, value
+        ):
             return value
         return next((c.label for c in self.feature.choices if c.value == value), value)
 

@@ -239,6 +239,27 @@ async def test_choice_without_a_translation_has_a_readable_name(install):
     assert projector.state(MODE) == "IMAX enhanced 2"
 
 
+@pytest.mark.parametrize(
+    ("command", "entity", "code", "label"),
+    [
+        ("picture_mode", MODE, "natural", "Natural"),
+        ("picture_mode", MODE, "user4", "User 4"),
+        ("picture_mode", MODE, "hdr10", "HDR10"),
+        ("aspect", "select.aspect", "anamorphic", "Anamorphic"),
+        ("lamp_control", "select.light_mode", "eco", "Eco"),
+    ],
+)
+async def test_choice_translated_for_another_maker_keeps_its_released_name(
+    install, command, entity, code, label
+):
+    simulator = AdcpSimulator(state="on")
+    simulator.menu[command].append(code)
+    projector = await install(simulator)
+    await projector.call(entity, "select_option", option=label)
+    assert simulator[command] == code
+    assert projector.state(entity) == label
+
+
 async def test_keys_are_paced_so_that_none_doubles(install, via):
     simulator = AdcpSimulator(state="on")
     projector = await install(simulator, via)

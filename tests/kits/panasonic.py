@@ -70,7 +70,7 @@ def truth(simulator):
 
 
 def _frames(data, split=lambda data: [data]):
-    """Take what comes on a serial line, and judge each frame as the reply to each kind of request."""
+    """Judge each frame on a serial line as the reply to each kind of request."""
     buffer, found = bytearray(), []
     requests = [codec.Request(text) for text in ("QPW", "QAV", "QVX:LOPI2", "OSH:1")]
     for piece in split(data):

@@ -38,7 +38,7 @@ class Dialect:
 
     def challenge(self, request):
         """Return the refusal of a wrong login, or None to go on."""
-        return None
+        return
 
     def answer(self, request, exchange, history):
         """Return the reply. `exchange` is the recorded one, if there is any."""
@@ -126,7 +126,9 @@ class Epson(Dialect):
         return b"CONNECT" if request.startswith(b"ESC/VP") else request.strip()
 
     def challenge(self, request):
-        needed = any(re.match(rb"(?s)ESC/VP.{9}\x01", e.request or b"") for e in self.link.exchanges)
+        needed = any(
+            re.match(rb"(?s)ESC/VP.{9}\x01", e.request or b"") for e in self.link.exchanges
+        )
         if not (needed and request.startswith(b"ESC/VP")):
             return None
         if request[18:].rstrip(b"\0") == self.password.encode():

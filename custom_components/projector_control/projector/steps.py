@@ -99,7 +99,9 @@ class Steps:
 
     async def _call[*A, T](self, name: str, method: Callable[[*A], Awaitable[T]], *args: *A) -> T:
         """Send something to our own projector, and to no other."""
-        if not (self._power.in_touch or self._driver.target.device or await self._poller.read_power()):
+        if not (
+            self._power.in_touch or self._driver.target.device or await self._poller.read_power()
+        ):
             error = self._poller.read_error or Unreachable("it does not say who it is")
             if not isinstance(error, Unreachable):
                 raise error

@@ -5,7 +5,6 @@ import pytest
 from custom_components.projector_control.projector.errors import (
     DeviceFault,
     ProjectorOff,
-    Unreachable,
 )
 from tests.simulator.pjlink import IGNORE, NO_REPLY
 
