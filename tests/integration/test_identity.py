@@ -71,6 +71,39 @@ async def test_two_projectors_that_swap_addresses_each_find_their_entry(
     assert not hass.config_entries.flow.async_progress_by_handler(DOMAIN)
 
 
+@pytest.mark.parametrize("stopped", [False, True], ids=["running", "while stopped"])
+@pytest.mark.parametrize("kind", ["class 2", "class 1", "sony"])
+async def test_three_projectors_that_pass_their_addresses_round_each_find_their_entry(
+    hass, run, add, clock, kind, stopped
+):
+    simulators, rooms = [], []
+    for number in range(3):
+        protocol, simulator = PAIRS[kind](number)
+        simulators.append(await run(simulator))
+        login = {"password": simulator.password} if simulator.password else {}
+        rooms.append(await add(host=simulator.host, protocol=protocol, **login))
+    await clock.advance(15)
+    for room in rooms if stopped else ():
+        await hass.config_entries.async_unload(room.entry.entry_id)
+    hosts = [simulator.host for simulator in simulators]
+    for simulator in simulators:
+        await simulator.unplug()
+    await clock.advance(60)
+    for simulator, host in zip(simulators, hosts[1:] + hosts[:1], strict=True):
+        simulator.host = host
+        await simulator.start()
+    for room in rooms if stopped else ():
+        await hass.config_entries.async_setup(room.entry.entry_id)
+    with suppress(HomeAssistantError):
+        await rooms[0].call("media_player", "turn_off")
+    await clock.advance(180)
+    assert [room.entry.data["host"] for room in rooms] == [s.host for s in simulators]
+    await rooms[0].call("media_player", "turn_off")
+    await clock.advance(100)
+    assert [simulator.power.state == "on" for simulator in simulators] == [False, True, True]
+    assert notices(hass) == []
+
+
 async def test_off_for_one_room_never_darkens_the_other(hass, run, add, clock):
     a, b = [await run(PJLinkSimulator(state="on")) for _ in range(2)]
     room_a, room_b = [await add(host=s.host, protocol="pjlink") for s in (a, b)]
@@ -131,6 +164,22 @@ async def test_a_spare_is_adopted_and_the_repaired_unit_can_go_elsewhere(
     assert notices(hass) == ["spare_adopted"]
     await move(old)
     assert (await add(host=old.host, protocol="pjlink")).device.serial_number == old.serial
+
+
+async def test_a_spare_of_another_model_brings_its_own_inputs(hass, run, add, clock):
+    old = await run(PJLinkSimulator(state="on"))
+    room = await add(host=old.host, protocol="pjlink")
+    sources = room.attributes()["source_list"]
+    await old.unplug()
+    await clock.advance(60)
+    spare = await run(PJLinkSimulator("class1", host=old.host, name="Spare", state="on"))
+    await clock.advance(120)
+    assert (room.state(), notices(hass)) == ("on", ["spare_adopted"])
+    assert room.device.serial_number is None
+    assert room.attributes()["source_list"] != sources
+    await room.call("media_player", "turn_off")
+    await clock.advance(100)
+    assert spare.power.state != "on"
 
 
 async def test_a_stranger_is_not_adopted_while_the_entrys_own_can_be_found(hass, run, add, clock):
