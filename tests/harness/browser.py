@@ -44,8 +44,12 @@ async def browser_page() -> AsyncIterator[Page]:
         async_playwright() as playwright,
         await playwright.chromium.launch(executable_path=chromium, args=STAY_AT_HOME) as browser,
     ):
+        # Without a graphics card, an animation takes a whole core.
         page = await browser.new_page(
-            viewport={"width": 1280, "height": 800}, locale="en-GB", service_workers="block"
+            viewport={"width": 1280, "height": 800},
+            locale="en-GB",
+            service_workers="block",
+            reduced_motion="reduce",
         )
         page.set_default_timeout(PATIENCE)
         expect.set_options(timeout=PATIENCE)

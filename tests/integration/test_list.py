@@ -8,9 +8,10 @@ from homeassistant.helpers import area_registry as ar
 from homeassistant.setup import async_setup_component
 from openpyxl import Workbook
 import pytest
+from pytest_homeassistant_custom_component.common import async_capture_events
 
 from custom_components.projector_control import coordinator
-from tests.harness.installed import Installed
+from tests.harness.installed import DOMAIN, Installed
 from tests.simulator.base import free_address
 from tests.simulator.nec import NecSimulator
 from tests.simulator.panasonic import PanasonicSimulator
@@ -140,3 +141,18 @@ async def test_all_off_keeps_within_the_sockets_that_it_may_use(
         await clock.advance(0.02)
         most = max(most, sum(simulator.open_connections for simulator in fleet))
     assert (most, {simulator.power.state for simulator in fleet}) == (3, {"cooling"})
+
+
+async def test_a_browser_that_missed_the_end_of_an_import_is_told_again(hass, run, clock):
+    simulator, flows = await run(PJLinkSimulator()), hass.config_entries.flow
+    flow_id = (await flows.async_init(DOMAIN, context={"source": "user"}))["flow_id"]
+    await flows.async_configure(flow_id, {"next_step_id": "list"})
+    await flows.async_configure(flow_id, {"text": simulator.host})
+    await clock.advance(20)
+    assert len(entries(hass)) == 1
+    news = async_capture_events(hass, "data_entry_flow_progressed")
+    await clock.advance(90)
+    assert [event.data["flow_id"] for event in news] == [flow_id] * 2
+    assert counts(await flows.async_configure(flow_id)) == [1, 0, 0]
+    await clock.advance(900)
+    assert len(news) == 2

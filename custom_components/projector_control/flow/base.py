@@ -16,8 +16,9 @@ from homeassistant.const import (
     CONF_PROTOCOL,
     CONF_USERNAME,
 )
-from homeassistant.core import HomeAssistant
-from homeassistant.data_entry_flow import AbortFlow
+from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant, callback
+from homeassistant.data_entry_flow import AbortFlow, FlowResultType
+from homeassistant.helpers.event import async_call_later
 
 from ..const import CONF_BAUD_RATE, CONF_COMPANION, DOMAIN
 from ..discovery.candidate import Candidate, merged
@@ -34,6 +35,9 @@ from ..store import async_get_store
 from ..target import make_target
 
 WRONG_PROJECTOR = "wrong_projector"
+# Longer than a browser can lag and stay connected, so that it never hears the same news twice.
+REMIND_AFTER = 45
+REMINDERS = 20
 
 
 @dataclass(frozen=True, slots=True)
@@ -130,6 +134,7 @@ class BaseFlow(ConfigFlow):
 
     _task: asyncio.Task[None] | None = None
     _shown_progress = 0.0
+    _cancel_reminder: CALLBACK_TYPE | None = None
     # Who has answered in place of the entry's own projector, as the user has been told.
     _stranger: Identity | None = None
 
@@ -159,7 +164,30 @@ class BaseFlow(ConfigFlow):
             )
         task, self._task = self._task, None
         task.result()
+        self._remind(REMINDERS)
         return self.async_show_progress_done(next_step_id=then)
+
+    def _remind(self, times: int) -> None:
+        """Say again that the work has ended, for as long as nobody has fetched the result.
+
+        A browser can lose its connection while hundreds of devices appear, and miss the news.
+        """
+
+        @callback
+        def due(_now: object) -> None:
+            if self.cur_step and self.cur_step["type"] is FlowResultType.SHOW_PROGRESS_DONE:
+                self.async_notify_flow_changed()
+                self._remind(times - 1)
+
+        if self._cancel_reminder:
+            self._cancel_reminder()
+        job = HassJob(due, cancel_on_shutdown=True)
+        self._cancel_reminder = async_call_later(self.hass, REMIND_AFTER, job) if times else None
+
+    @callback
+    def async_remove(self) -> None:
+        """Stop the reminders."""
+        self._remind(0)
 
     def _progress(self, share: float) -> None:
         """Move the progress bar. Each move is an event, so small ones are saved up."""

@@ -100,6 +100,7 @@ class DiscoveredSteps(BaseFlow):
     @callback
     def async_remove(self) -> None:
         """Make room for another discovery."""
+        super().async_remove()
         self._hub.offers.open.pop(self.flow_id, None)
 
     def _ask(self, error: str | None = None) -> ConfigFlowResult:
