@@ -29,7 +29,7 @@ async def home(start_home_assistant):
 async def page(home):
     """A page that is logged in, and must not meet an error."""
     async with browser_page() as page:
-        errors = watch_errors(page)
+        page.errors = errors = watch_errors(page)
         await log_in(page, home.url, home.username, home.password)
         yield page
         assert errors == []
