@@ -136,7 +136,7 @@ function graph(hass, projector) {
   const entities = (lights.length ? lights : ["sensor.operating_hours"])
     .map(projector.entityId)
     .filter(Boolean);
-  if (!entities.length || !hass.config.components.includes("recorder")) return [];
+  if (!entities.length || !hass.config.components.includes("history")) return [];
   return [
     heading(labelsFor(hass.language).daily, undefined, { heading_style: "subtitle" }),
     {

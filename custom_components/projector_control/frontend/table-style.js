@@ -51,9 +51,9 @@ export const TABLE_STYLE = `
   .head { position: sticky; top: 0; z-index: 2; height: 32px; }
   .head label { display: grid; place-items: center; width: 100%; height: 100%; }
   .head button {
-    flex: 1; min-width: 0; height: 100%; justify-content: start; gap: 2px; padding: 0; border: 0;
-    border-radius: 0; background: none; font-weight: 500; color: var(--secondary-text-color);
-    --mdc-icon-size: 14px; outline-offset: -2px;
+    flex: 1; min-width: 0; height: 100%; justify-content: flex-start; gap: 2px; padding: 0;
+    border: 0; border-radius: 0; background: none; font-weight: 500;
+    color: var(--secondary-text-color); --mdc-icon-size: 14px; outline-offset: -2px;
   }
   .head [data-numeric] button { flex-direction: row-reverse; }
   .head ha-icon { opacity: 0; }
