@@ -394,6 +394,8 @@ class Controller:
             await self._advance(wish)
         elif self._jobs and now >= self._jobs_at:
             await self._run_job(self._jobs)
+        elif wish and self._poller.is_uneasy and self._schedule.poll_at(now):
+            await self._poller.read_power()  # It may have been switched off by hand.
         elif wish:
             await self._advance(wish)
         elif power.contact is Contact.LOCKED_OUT:

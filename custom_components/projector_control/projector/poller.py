@@ -60,6 +60,8 @@ class Poller:
         self.read_error: ProjectorError | None = None
         # Failed polls in a row, not counting those that found no connection.
         self.silences = 0
+        # Whether a question has met silence since the power state was last asked for.
+        self.is_uneasy = False
         # Failures that count only if the projector is then still there, and still on.
         self._unanswered: list[Query] = []
         self._unsupported: list[Query] = []
@@ -88,6 +90,7 @@ class Poller:
             is_ours = await self.read_power(hurried=hurried)
             if not is_ours or self._was_just_asked(query):
                 return {}
+        self.is_uneasy &= not is_power
         outcome = await self._ask(query)
         if is_power and not (power.in_touch or isinstance(outcome, Unreachable | BadPassword)):
             return await self._recognise(query, outcome, hurried)
@@ -248,10 +251,11 @@ class Poller:
     def _on_silence(self, query: Query, err: Unreachable, hurried: bool) -> None:
         power, now = self._power, self._now()
         self._schedule.end_round()
-        if isinstance(err, NoReply):
+        if isinstance(err, NoReply) and not self.is_uneasy:  # Or the rest might never end.
             self._schedule.rest_until(now + self._driver.pace.rest_after_silence)
         if Key.POWER not in query.keys:
             # Either this question is never answered, or the projector has gone.
+            self.is_uneasy = True
             self._schedule.missed(query, now, silent=True)
             self._unanswered.append(query)
             self._schedule.poll_at(now)
