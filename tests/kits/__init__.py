@@ -11,6 +11,7 @@
 | `TARGETS` | Optional. More `FuzzTarget`s by name, for what a conversation by TCP does not reach |
 | `SOAK` | Rows for the soak: the link, and the simulator's arguments |
 | `truth(simulator)` | What entities have to show while it is on, by translation key |
+| `LEARNS` | Optional. Translation keys whose choices or limits rest on the values seen so far |
 | `DEMO` | A name, an area, and the simulator's arguments |
 
 PJLink, NEC, ADCP, the PJ Control API, Crestron and SNMP are rows in those tests' own tables.

@@ -65,7 +65,8 @@ def models():
 
 
 def truth(simulator):
-    return {"picture_mode": _value(simulator, "picture_mode")}
+    mode = _value(simulator, "picture_mode")
+    return {"picture_mode": mode} if mode in _DATA["picture_mode"] else {}
 
 
 def _typed(data):

@@ -7,6 +7,7 @@ SIMULATOR = OptomaSimulator
 BAUD_RATE = 9600
 RAW_COMMAND = "~00124 1"
 SOAK = (("tcp", {"profile": "uhd60"}), ("serial", {"profile": "uhd35"}), ("bridge", {}))
+LEARNS = ("brightness", "contrast")
 DEMO = ("Living room", "Living room", {"profile": "uhz68lv"})
 
 

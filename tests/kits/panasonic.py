@@ -13,6 +13,7 @@ BAUD_RATE = 9600
 RAW_COMMAND = "QPW"
 DEMO = ("Auditorium", "Auditorium", {"profile": "RQ35K", "state": "on"})
 SOAK = (("tcp", {"profile": "RQ35K"}), ("serial", {"profile": "RZ570"}))
+LEARNS = ("projector", "input")
 
 _QUERIES = {"input": "QIN", "video_mute": "QSH", "picture_mode": "QPM", "contrast": "QVR"}
 _MODES = {"standard": "STD", "dynamic": "DYN", "cinema": "CIN"}

@@ -67,7 +67,7 @@ async def soak(minutes: float, seed: int, log: Path | None) -> list[Check]:
             results += checks.log(site.home.log(), site, record, dropped.qsize())
         async with start_site(fleet) as newcomer:
             await asyncio.sleep(5)
-            results.insert(1, checks.against_newcomer(soaked, fleet_states(newcomer)))
+            results.insert(1, checks.against_newcomer(site, soaked, fleet_states(newcomer)))
     faults = ", ".join(f"{count} {fault}" for fault, count in record.faults.most_common())
     summary = Check("Faults", f"{record.faults.total()}: {faults}")
     return [summary, checks.calls(record), checks.recovery(record), *results]

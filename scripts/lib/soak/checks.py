@@ -8,6 +8,7 @@ from statistics import median
 
 from tests.harness.client import DOMAIN, Json
 from tests.harness.home_assistant import RECORD_START, complaints
+from tests.kits import kits
 
 from .site import Site
 from .storm import RECOVERY_LIMIT, Record
@@ -21,6 +22,8 @@ LOGGER = re.compile(r"\S+ \S+ \w+ \(.*?\) \[(.+?)\]")
 # Attributes that hold a reading, or what the projector offers.
 COMPARED = ("source", "source_list", "options", "min", "max", "faults", "commands", "pending")
 COMPARED_FOR_PLAYERS = ("supported_features", "is_volume_muted", "volume_level")
+# Where a protocol cannot list these, a new installation has seen fewer values to learn them from.
+LEARNED = ("source_list", "options", "min", "max")
 
 
 @dataclass(frozen=True)
@@ -110,13 +113,19 @@ def against_simulators(site: Site) -> Check:
     return Check("Entities against the simulators", f"{count - len(wrong)} of {count}", wrong)
 
 
-def against_newcomer(soaked: Mapping[str, Json], fresh: Mapping[str, Json]) -> Check:
+def against_newcomer(site: Site, soaked: Mapping[str, Json], fresh: Mapping[str, Json]) -> Check:
     """Check every entity against a Home Assistant that has seen no fault."""
     entity_ids = sorted(soaked.keys() | fresh.keys())
+    learners = {
+        site.entities[member.name].get(key)
+        for member in site.fleet
+        for key in getattr(kits().get(member.protocol), "LEARNS", ())
+    }
     wrong = []
     for entity_id in entity_ids:
         ours, right = _view(soaked.get(entity_id)), _view(fresh.get(entity_id))
-        if keys := [key for key in ours | right if ours.get(key) != right.get(key)]:
+        compared = [key for key in ours | right if entity_id not in learners or key not in LEARNED]
+        if keys := [key for key in compared if ours.get(key) != right.get(key)]:
             differences = (f"{key} is {ours.get(key)!r}, not {right.get(key)!r}" for key in keys)
             wrong.append(f"{entity_id}: {'; '.join(differences)}")
     figure = f"{len(entity_ids) - len(wrong)} of {len(entity_ids)}"
