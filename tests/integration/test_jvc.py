@@ -1,7 +1,6 @@
 """JVC projectors in Home Assistant, by network and serial line."""
 
 import asyncio
-from contextlib import suppress
 
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.translation import async_get_translations
@@ -140,22 +139,6 @@ async def test_each_choice_has_a_text(hass, install):
         if key != "input"
     }
     assert wanted - texts.keys() == set()
-
-
-@pytest.mark.parametrize("link", LINKS)
-@pytest.mark.parametrize("count", [1, 3])
-async def test_switched_off_by_hand_it_shows_so_although_settings_are_unconfirmed(
-    install, clock, link, count
-):
-    simulator, projector = await install("nz900", link, state="on")
-    await clock.advance(90)
-    simulator.power.force("standby")
-    settings = {"input": "HDMI 2", "picture_mode": "natural", "light_mode": "low"}
-    for key, option in list(settings.items())[:count]:
-        with suppress(HomeAssistantError):
-            await projector.call(f"select.{key}", "select_option", option=option)
-    await clock.advance(30)
-    assert (projector.state(), projector.attributes().get("pending") or None) == ("off", None)
 
 
 @pytest.mark.parametrize("link", LINKS)

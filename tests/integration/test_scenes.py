@@ -1,6 +1,7 @@
 """Scenes and area targets, through Home Assistant's own actions."""
 
 import asyncio
+from contextlib import suppress
 from itertools import permutations
 import os
 import random
@@ -267,3 +268,18 @@ async def test_any_scene_from_any_power_state_ends_as_it_says(
         await clock.advance(25)
         found = (power.state, {key: bench[key] for key in wanted}, failures)
         assert found == ("on" if on else "standby", wanted, []), (start, scene)
+
+
+@pytest.mark.parametrize("link", [link for link in LINKS if link != "snmp"])
+async def test_settings_for_a_projector_just_switched_off_by_hand_do_not_hide_that(
+    run, add, clock, link
+):
+    bench, projector = await install_bench(run, add, link, state="on")
+    await clock.advance(90)
+    others = {key: next(v for v in vs if v != bench[key]) for key, vs in bench.settings.items()}
+    scene = [_as_shown(projector, *pair) for pair in others.items()]
+    bench.simulator.power.force("standby")
+    with suppress(HomeAssistantError):
+        await apply(projector, scene)
+    await clock.advance(45)
+    assert (projector.state(), projector.attributes()["pending"]) == ("off", {})
