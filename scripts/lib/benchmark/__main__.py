@@ -17,6 +17,7 @@ ROWS = {
     "mid_poll": "The same, in the middle of a poll (ms)",
     "all_off": '"All off", a tenth being silent (ms)',
     "held": "The end of warm-up to a held source, worst (ms)",
+    "held_learned": "The same, at the next start (ms)",
     "requests": "Requests an hour to a projector that is on",
     "requests_pushing": "The same, once it pushes",
     "cpu": "CPU for each projector and minute, idle (ms)",

@@ -56,7 +56,11 @@ async def run(
         for simulator in site.fleet:
             simulator.notify = NOTIFY
         figures["push"] = await _staggered(site, _change_at_the_projector)
-        figures["held"] = await _held_sources(site)
+        some = _sample(site, 10)
+        for simulator in some:
+            simulator.power.warm_up += random.random()
+        figures["held"] = await _held_sources(site, some)
+        figures["held_learned"] = await _held_sources(site, some)
         figures |= await _pushing(site, window / 2)
         figures["all_off"] = median([await _all_off(site) for _ in range(3)])
 
@@ -194,14 +198,13 @@ async def _change_at_the_projector(site: Site, simulator: PJLinkSimulator) -> fl
     return float((await shown)["ended"] - changed) * 1000
 
 
-async def _held_sources(site: Site) -> float | None:
+async def _held_sources(site: Site, some: Sequence[PJLinkSimulator]) -> float | None:
     """Return the longest time from the end of a warm-up to its source, or None for a failure."""
 
     async def one(simulator: PJLinkSimulator) -> float | None:
         code, player = _other_input(simulator), site.player(simulator)
         simulator.power.force("standby")
         await site.shown([simulator], "off")
-        simulator.power.warm_up += random.random()
         await site.home.call_service("media_player", "turn_on", entity_id=player)
         try:
             await site.home.call_service(
@@ -213,7 +216,7 @@ async def _held_sources(site: Site) -> float | None:
         await _until(lambda: simulator.input == code)
         return (asyncio.get_running_loop().time() - float(simulator.power.changed_at or 0)) * 1000
 
-    results = await asyncio.gather(*map(one, _sample(site, 10)))
+    results = await asyncio.gather(*map(one, some))
     times = [result for result in results if result is not None]
     return max(times) if len(times) == len(results) else None
 
