@@ -77,8 +77,8 @@ async def recording(size: int, window: float) -> float:
     """Return the share that the wire record adds to the idle processor time."""
     async with build(DOMAIN, size) as site:
         await _start_and_settle(site)
-        used = await site.probe("recording", turns=12 * max(1, round(window / 120)))
-        return float(used["with"] / used["without"] - 1)
+        used = await site.probe("recording", seconds=window)
+        return float(used["record"] / used["rest"])
 
 
 async def adding(size: int) -> tuple[float, float]:

@@ -3,6 +3,7 @@
 from collections.abc import AsyncIterator, Sequence
 from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass
+import os
 from pathlib import Path
 import resource
 from tempfile import TemporaryDirectory
@@ -66,6 +67,7 @@ async def build(
         fleet = [
             await stack.enter_async_context(
                 PJLinkSimulator(
+                    host=_address(number) if size > 1000 else None,
                     name=f"room_{number}" if added else "room",
                     password=PASSWORD,
                     inputs=INPUTS,
@@ -85,6 +87,11 @@ async def build(
         options = {"options": {"essential_only": True}} if essential else {}
         configuration.add_entries(folder, (_entry(domain, s) | options for s in fleet if added))
         yield Site(domain, home, fleet)
+
+
+def _address(number: int) -> str:
+    """Return a loopback address beyond the tests' own, of which a process has only 2000."""
+    return f"127.{248 + os.getpid() % 7}.{number // 250}.{2 + number % 250}"
 
 
 def _entry(domain: str, simulator: PJLinkSimulator) -> dict[str, Any]:

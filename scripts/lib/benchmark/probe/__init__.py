@@ -1,8 +1,8 @@
 """The benchmark's stopwatch and gauges, inside Home Assistant. They cost nothing until called."""
 
 import asyncio
+from collections.abc import Callable
 from contextlib import suppress
-from contextvars import ContextVar
 import gc
 from pathlib import Path
 import resource
@@ -42,24 +42,35 @@ async def memory(call: ServiceCall) -> dict[str, Any]:
 
 
 async def recording(call: ServiceCall) -> dict[str, Any]:
-    """Return the processor time with and without the wire record, which take turns."""
+    """Return the time spent in the wire record, and the rest of the processor time.
+
+    Comparing runs with and without it does not do: they vary by more than it costs.
+    """
     record = sys.modules["custom_components.projector_control.projector.record"]
-    methods = {(record.Record, name): getattr(record.Record, name) for name in ("begin", "end")}
-    methods[record, "_CURRENT"] = record._CURRENT
-    idle = {key: lambda *_arguments, **_keywords: None for key in methods}
-    stand_ins = {**idle, (record, "_CURRENT"): ContextVar("none", default=None)}
-    used = {"with": 0.0, "without": 0.0}
-    # Each turn is one polling interval, and each side gets every part of the minute.
-    for turn in range(call.data["turns"]):
-        side = "without" if (turn + turn // 6) % 2 else "with"
-        for (owner, name), value in (methods if side == "with" else stand_ins).items():
-            setattr(owner, name, value)
-        began = time.process_time()
-        await asyncio.sleep(10)
-        used[side] += time.process_time() - began
-    for (owner, name), value in methods.items():
-        setattr(owner, name, value)
-    return used
+    names = {record.Record: ("begin", "end", "tap"), record.Tap: ("opened", "sent", "received")}
+    methods = {(owner, name): getattr(owner, name) for owner in names for name in names[owner]}
+    spent = clocking = 0.0
+
+    def clocked(method: Callable[..., Any]) -> Callable[..., Any]:
+        def run(*arguments: Any, **keywords: Any) -> Any:
+            nonlocal spent, clocking
+            time.thread_time()  # The first reading after a pause is slower.
+            first, second = time.thread_time(), time.thread_time()
+            result = method(*arguments, **keywords)
+            spent += time.thread_time() - second - (second - first)
+            clocking += 4 * (second - first)
+            return result
+
+        return run
+
+    for (owner, name), method in methods.items():
+        setattr(owner, name, clocked(method))
+    began = time.process_time()
+    await asyncio.sleep(call.data["seconds"])
+    used = time.process_time() - began
+    for (owner, name), method in methods.items():
+        setattr(owner, name, method)
+    return {"record": spent, "rest": used - spent - clocking}
 
 
 async def timed(call: ServiceCall) -> dict[str, Any]:
