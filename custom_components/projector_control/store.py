@@ -50,7 +50,7 @@ class _File:
         self.store = Store[Records](
             hass, STORAGE_VERSION, key, atomic_writes=True, serialize_in_event_loop=False
         )
-        self._waiting: Mapping[str, bytes] = {}
+        self._waiting: dict[str, bytes] = {}
         self._save_is_planned = False
 
     async def async_read(self) -> Records | None:
@@ -72,7 +72,7 @@ class _File:
             return None
 
     @callback
-    def write_soon(self, records: Mapping[str, bytes]) -> None:
+    def write_soon(self, records: dict[str, bytes]) -> None:
         """Write these records, or later ones, within the delay."""
         self._waiting = records
         if not self._save_is_planned:  # Planning again would put the write off.
@@ -82,7 +82,8 @@ class _File:
     def _data(self) -> Records:
         # Runs in another thread. In this order, a change is either included or planned anew.
         self._save_is_planned = False
-        return {"entries": {key: json_fragment(text) for key, text in self._waiting.items()}}
+        records = self._waiting.copy()  # In one step, as the event loop may be changing them.
+        return {"entries": {key: json_fragment(text) for key, text in records.items()}}
 
 
 class RecordStore:
@@ -94,7 +95,7 @@ class RecordStore:
         self._file = _File(hass, key, delay)
         self._spare = _File(hass, f"{key}.spare", SPARE_DELAY)
         # Each record as JSON. Encoding them all at once would hold the interpreter's lock, and so
-        # the event loop, from any thread. Replaced on each change, as that thread may be reading.
+        # the event loop, from any thread.
         self._records: dict[str, bytes] = {}
 
     async def async_load(self) -> None:
@@ -128,12 +129,11 @@ class RecordStore:
         text = _encode(record)
         if self._records.get(entry_id) == text:
             return
-        records = dict(self._records)
+        records = self._records
         if text:
             records[entry_id] = text
         else:
             del records[entry_id]
-        self._records = records
         self._file.write_soon(records)
         self._spare.write_soon(records)
 

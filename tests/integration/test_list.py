@@ -143,6 +143,22 @@ async def test_all_off_keeps_within_the_sockets_that_it_may_use(
     assert (most, {simulator.power.state for simulator in fleet}) == (3, {"cooling"})
 
 
+async def test_rounds_that_run_into_each_other_keep_no_projector_from_its_turn(
+    hass, run, submit, clock, monkeypatch
+):
+    monkeypatch.setattr(coordinator, "MOST_SOCKETS", 1)
+    fleet = [await run(PJLinkSimulator(state="on")) for _ in range(3)]
+    await submit("list", text="host\n" + "\n".join(s.host for s in fleet))
+    await clock.advance(30)
+    for simulator in fleet:
+        simulator.delay = 3.9
+    await clock.advance(60)
+    for simulator in fleet:
+        simulator.requests.clear()
+    await clock.advance(180)
+    assert min(simulator.requests.count("%1POWR ?") for simulator in fleet) >= 2
+
+
 async def test_a_browser_that_missed_the_end_of_an_import_is_told_again(hass, run, clock):
     simulator, flows = await run(PJLinkSimulator()), hass.config_entries.flow
     flow_id = (await flows.async_init(DOMAIN, context={"source": "user"}))["flow_id"]

@@ -444,6 +444,8 @@ class Controller:
         return self._schedule.next(now, self._interval(), shown, signal=signal)
 
     async def _run_poll(self, query: Query) -> None:
+        if Key.POWER in query.keys:  # On a busy machine, one round can run into the next.
+            await self._line.make_way()
         try:
             async with asyncio.timeout(None) as self._poll:
                 await self._poller.read(query, hurried=bool(self._wishes or self._jobs))

@@ -78,6 +78,11 @@ class Line:
                 self._free_at = max(self._free_at, self._now() + gap)
         self._give_socket_back()
 
+    async def make_way(self) -> None:
+        """Hang up if other projectors wait for a socket. The next call then waits its turn."""
+        if self._sockets and self._has_socket and self._sockets.locked():
+            await self.hang_up()
+
     async def close(self) -> None:
         """Release everything for good."""
         self._give_socket_back()

@@ -100,7 +100,7 @@ async def timed(call: ServiceCall) -> dict[str, Any]:
         if action := call.data.get("action"):
             hass.async_create_background_task(act(action), action)
         check()
-        return {"began": began, "ended": await asyncio.wait_for(done, 180)}
+        return {"began": began, "ended": await asyncio.wait_for(done, 600)}
     finally:
         stop()
 
