@@ -20,7 +20,7 @@ from .machine_room import TIMINGS, Room
 from .machine_wire import MISHAPS
 
 SETTINGS = settings(
-    max_examples=int(os.environ.get("PROJECTOR_MACHINE_EXAMPLES", "8")),
+    max_examples=int(os.environ.get("PROJECTOR_MACHINE_EXAMPLES", "15")),
     stateful_step_count=30,
     derandomize=True,
     database=None,
